@@ -1,0 +1,37 @@
+"""The virtual stub-column test. The names in `__all__` are the whole Python interface."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from .errors import InputError
+from .version import __version__
+
+if TYPE_CHECKING:
+    from .buckling import buckle
+    from .case import Case, load_case
+    from .results import Result, load_result
+    from .study import run_study
+    from .virtual_test import run
+
+__all__ = ["Case", "InputError", "Result", "__version__", "buckle", "load_case", "load_result", "run", "run_study"]
+
+# Imported on first use, so that `stubcol --help` does not wait for numba.
+_HOMES = {
+    "Case": "case",
+    "load_case": "case",
+    "Result": "results",
+    "load_result": "results",
+    "buckle": "buckling",
+    "run": "virtual_test",
+    "run_study": "study",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'stubcol' has no attribute {name!r}")
+    return getattr(import_module(f".{_HOMES[name]}", __name__), name)
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

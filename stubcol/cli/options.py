@@ -1,0 +1,28 @@
+"""What the commands share: options, exit statuses and the two output streams."""
+
+import json
+import sys
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+BAD_INPUT = 2
+NO_PEAK = 3
+
+CaseFile = Annotated[Path, typer.Argument(metavar="CASE", help="The case file (TOML).", show_default=False)]
+Settings = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="KEY=VALUE", help="Change a key of the case, as in mesh.size=3. Repeatable."),
+]
+AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
+NoPictures = Annotated[bool, typer.Option("--no-pictures", help="Write no pictures and no report.")]
+
+
+def say(message: str) -> None:
+    """Progress, warnings and errors go to standard error, which leaves standard output to the answer."""
+    print(message, file=sys.stderr, flush=True)
+
+
+def print_json(answer: dict[str, Any]) -> None:
+    print(json.dumps(answer, indent=2, allow_nan=False))
