@@ -1,0 +1,151 @@
+"""The section's midline: flats and circular corners, measured by the distance s along it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from math import atan2
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .errors import MeshingError
+from .polyline import corner_points, crossing, label, turns
+
+# Two corners may overlap, or stop short of each other, by this share of their side: coordinates get rounded.
+FIT_TOLERANCE = 2e-4
+
+
+@dataclass(frozen=True)
+class Piece:
+    """A flat or a rounded corner. A sharp corner has no piece: it is where two flats meet."""
+
+    start: float  # s
+    length: float
+    radius: float  # 0 for a flat
+    turn: float  # radians, positive anticlockwise; 0 for a flat
+    origin: tuple[float, float]
+    heading: float  # the angle of the tangent at the start
+
+    @property
+    def is_corner(self) -> bool:
+        return self.radius > 0
+
+    @property
+    def end(self) -> float:
+        return self.start + self.length
+
+
+@dataclass(frozen=True)
+class Midline:
+    """The pieces in order. On a closed midline s is periodic, and starts where the first corner ends."""
+
+    pieces: tuple[Piece, ...]
+    closed: bool
+
+    @classmethod
+    def from_points(cls, points: ArrayLike, radii: ArrayLike = 0.0, closed: bool = False) -> "Midline":
+        """Round a polyline with a midline radius at each point (0 is sharp). Points in line are no corners."""
+        points, radii = corner_points(points, radii, closed)
+        turn = turns(points, closed)
+        setback = radii * np.tan(np.abs(turn) / 2)
+        pieces: list[Piece] = []
+
+        def add(origin: np.ndarray, heading: float, length: float, radius: float = 0.0, turn: float = 0.0) -> None:
+            start = pieces[-1].end if pieces else 0.0
+            xy = (float(origin[0]), float(origin[1]))
+            pieces.append(Piece(start, float(length), float(radius), float(turn), xy, heading))
+
+        for here in range(len(points) - (not closed)):
+            there = (here + 1) % len(points)
+            side = points[there] - points[here]
+            span, heading = float(np.hypot(*side)), atan2(side[1], side[0])
+            needed = setback[here] + setback[there]
+            if needed > span * (1 + FIT_TOLERANCE):
+                raise MeshingError(
+                    f"the radius does not fit: the side from {label(points[here])} to {label(points[there])} "
+                    f"is {span:.4g} long and its rounded corners need {needed:.4g}",
+                    "radii",
+                )
+            if needed < span * (1 - FIT_TOLERANCE):
+                add(points[here] + side * setback[here] / span, heading, span - needed)
+            if setback[there] > 0:
+                origin = points[there] - side * setback[there] / span
+                add(origin, heading, radii[there] * abs(turn[there]), radii[there], turn[there])
+
+        midline = cls(tuple(pieces), bool(closed))
+        where = crossing(midline.point(midline.stations(1, 8)), closed)
+        if where is not None:
+            raise MeshingError(f"the section crosses or touches itself near {label(where)}")
+        return midline
+
+    @property
+    def length(self) -> float:
+        return self.pieces[-1].end
+
+    def point(self, s: ArrayLike) -> np.ndarray:
+        index, along = self._locate(s)
+        _, _, curvature, heading, x, y = self._table[:, index]
+        half_turn = curvature * along / 2
+        chord = along * np.sinc(half_turn / np.pi)
+        return np.stack([x + chord * np.cos(heading + half_turn), y + chord * np.sin(heading + half_turn)], axis=-1)
+
+    def tangent(self, s: ArrayLike) -> np.ndarray:
+        """The unit tangent; on a sharp corner, the mean of its two sides."""
+        s, step = np.asarray(s, float), 1e-10 * self.length
+        total = self._direction(s - step) + self._direction(s + step)
+        return total / np.linalg.norm(total, axis=-1, keepdims=True)
+
+    def normal(self, s: ArrayLike) -> np.ndarray:
+        """The tangent crossed with z: it points to the right of the direction of travel."""
+        return self.tangent(s)[..., ::-1] * [1.0, -1.0]
+
+    def piece_at(self, s: ArrayLike) -> np.ndarray:
+        """The index of the piece that holds each s."""
+        return self._locate(s)[0]
+
+    def nearest(self, xy: ArrayLike) -> float:
+        """The s of the midline's nearest point."""
+        s, distance = self._nearest_on_each_piece(xy)
+        return float(s[distance.argmin()])
+
+    def flat_nearest(self, xy: ArrayLike) -> Piece:
+        _, distance = self._nearest_on_each_piece(xy)
+        flats = [index for index, piece in enumerate(self.pieces) if not piece.is_corner]
+        if not flats:
+            raise MeshingError("the section has no flat")
+        return self.pieces[min(flats, key=lambda index: distance[index])]
+
+    def stations(self, per_flat: int, per_corner: int) -> np.ndarray:
+        """Values of s that divide each piece evenly, from 0 to `length` inclusive (one point twice, if closed)."""
+        parts = [
+            np.linspace(piece.start, piece.end, per_corner if piece.is_corner else per_flat, endpoint=False)
+            for piece in self.pieces
+        ]
+        return np.concatenate([*parts, [self.length]])
+
+    @cached_property
+    def _table(self) -> np.ndarray:
+        """Rows of start, length, curvature, heading, x and y, with a column for each piece."""
+        return np.array([(p.start, p.length, p.turn / p.length, p.heading, *p.origin) for p in self.pieces]).T
+
+    def _locate(self, s: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
+        s = np.asarray(s, float)
+        s = s % self.length if self.closed else s
+        index = np.maximum(np.searchsorted(self._table[0], s, side="right") - 1, 0)
+        return index, s - self._table[0, index]
+
+    def _direction(self, s: np.ndarray) -> np.ndarray:
+        index, along = self._locate(s)
+        angle = self._table[3, index] + self._table[2, index] * along
+        return np.stack([np.cos(angle), np.sin(angle)], axis=-1)
+
+    def _nearest_on_each_piece(self, xy: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
+        xy = np.asarray(xy, float)
+        start, length, curvature, heading, _, _ = self._table
+        middle = start + length / 2
+        heading = heading + curvature * length / 2
+        dx, dy = (xy - self.point(middle)).T
+        ahead, left = dx * np.cos(heading) + dy * np.sin(heading), dy * np.cos(heading) - dx * np.sin(heading)
+        angle = np.arctan2(curvature * ahead, 1 - curvature * left)  # about a corner's centre, from its middle
+        along = np.divide(angle, curvature, out=ahead.copy(), where=curvature != 0)
+        s = middle + np.clip(along, -length / 2, length / 2)
+        return s, np.linalg.norm(self.point(s) - xy, axis=-1)
