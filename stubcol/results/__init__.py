@@ -1,0 +1,7 @@
+"""What a virtual test gives, and the folder that keeps it."""
+
+from .folder import start_folder, write_curve
+from .loading import is_run_folder, load_result
+from .result import Mode, Result, Shape
+
+__all__ = ["Mode", "Result", "Shape", "is_run_folder", "load_result", "start_folder", "write_curve"]

@@ -1,0 +1,85 @@
+"""Writing a run's folder, and clearing what an earlier run left."""
+
+import json
+import re
+from contextlib import suppress
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..errors import InputError
+from ..files import write_text
+from . import vtu
+from .result import Result, Shape
+
+MOST_SHAPES = 20
+CURVE_HEADER = "shortening,load"
+SHAPE_NAME = re.compile(r"increment_\d{4,}\.vtu")
+OUR_FILES = ("result.json", "specimen.vtu", "peak.vtu", "shapes.pvd", "curve.png", "peak.png", "report.html")
+
+
+def start_folder(folder: str | Path) -> None:
+    """Make the folder and clear an earlier run from it, so that no old answer sits beside a new curve."""
+    folder = Path(folder)
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{folder}: this is a file, and the results need a folder")
+    folder.mkdir(parents=True, exist_ok=True)
+    if holds_our_curve(folder):
+        _clear(folder)
+        write_curve(folder, [(0.0, 0.0)])
+
+
+def write_curve(folder: str | Path, curve: ArrayLike) -> None:
+    """Replace curve.csv with these rows of shortening and load."""
+    rows = (np.asarray(curve, float).reshape(-1, 2) + 0.0).tolist()  # adding zero turns -0.0 into 0.0
+    lines = [CURVE_HEADER, *(f"{shortening!r},{load!r}" for shortening, load in rows), ""]
+    write_text(Path(folder) / "curve.csv", "\n".join(lines))
+
+
+def write_result(folder: Path, result: Result) -> None:
+    """result.json goes last: a folder that has it is complete."""
+    if holds_our_curve(folder):
+        _clear(folder)
+    write_curve(folder, result.curve)
+    if result.elements:
+        vtu.write_specimen(folder / "specimen.vtu", result)
+    files = {}
+    for shape in thinned(result, MOST_SHAPES):
+        name = "peak.vtu" if shape is result.peak else f"shapes/increment_{shape.increment:04d}.vtu"
+        vtu.write_shape(folder / name, result, shape)
+        files[shape.increment] = name
+    if files:
+        vtu.write_series(folder / "shapes.pvd", files)
+    write_text(folder / "result.json", json.dumps(result.summary(), indent=2) + "\n")
+
+
+def thinned(result: Result, most: int) -> list[Shape]:
+    """The first, peak and last shapes, then one by one the shape farthest along the curve from those chosen."""
+    shapes = result.shapes
+    if len(shapes) <= most:
+        return shapes
+    points = np.array([(shape.shortening, shape.load) for shape in shapes])
+    points /= np.maximum(np.abs(points).max(axis=0), 1e-300)
+    along = np.r_[0, np.cumsum(np.hypot(*np.diff(points, axis=0).T))]
+    chosen = {0, len(shapes) - 1, *(i for i, shape in enumerate(shapes) if shape is result.peak)}
+    for _ in range(most - len(chosen)):
+        chosen.add(int(np.abs(along[:, None] - along[list(chosen)]).min(axis=1).argmax()))
+    return [shapes[i] for i in sorted(chosen)]
+
+
+def holds_our_curve(folder: Path) -> bool:
+    """Every run writes curve.csv first. Without it, a report.html or a peak.png here is someone else's."""
+    try:
+        return (folder / "curve.csv").read_bytes().startswith(CURVE_HEADER.encode())
+    except OSError:
+        return False
+
+
+def _clear(folder: Path) -> None:
+    shapes = [path for path in folder.glob("shapes/*.vtu") if SHAPE_NAME.fullmatch(path.name)]
+    for path in [*(folder / name for name in OUR_FILES), *shapes]:
+        path.unlink(missing_ok=True)
+    if shapes:
+        with suppress(OSError):  # it holds other files too
+            (folder / "shapes").rmdir()

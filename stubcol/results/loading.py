@@ -1,0 +1,88 @@
+"""Reading a run's folder back."""
+
+import json
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError
+from . import vtu
+from .folder import holds_our_curve
+from .result import FORMAT, Mode, Result, Shape
+
+DERIVED_KEYS = ("format", "effective_area", "elements", "modes")
+
+
+def is_run_folder(folder: Path) -> bool:
+    return (folder / "result.json").is_file()
+
+
+def load_result(folder: str | Path) -> Result:
+    """Read back what `Result.save` or `stubcol run` wrote in `folder`."""
+    folder = Path(folder)
+    if folder.name == "result.json" and folder.is_file():
+        folder = folder.parent
+    if not is_run_folder(folder):
+        cause = "it has no result.json" if folder.is_dir() else "there is no such folder"
+        if holds_our_curve(folder):
+            cause += "; the run was stopped or is still going, and curve.csv holds its curve so far"
+        raise InputError(f"{folder}: not the folder of a finished run: {cause}")
+    try:
+        return _read(folder)
+    except KeyError as error:
+        raise InputError(f"{folder}: cannot read the result: {error} is missing") from error
+    except (OSError, ValueError, TypeError, IndexError) as error:
+        raise InputError(f"{folder}: cannot read the result: {error}") from error
+
+
+def _read(folder: Path) -> Result:
+    summary = _read_summary(folder / "result.json")
+    curve = _read_curve(folder / "curve.csv")
+    nodes, quads, on_nodes = np.zeros((0, 3)), np.zeros((0, 4), int), {"imperfection": np.zeros((0, 3))}
+    if summary["elements"]:
+        nodes, quads, on_nodes = vtu.read_mesh(folder / "specimen.vtu")
+    modes = [Mode(m["load"], m["kind"], on_nodes[f"mode_{i}"]) for i, m in enumerate(summary["modes"], 1)]
+    own = {field.name for field in fields(Result)} - {"details"}
+    return Result(
+        **{key: value for key, value in summary.items() if key in own and key not in DERIVED_KEYS},
+        curve=curve,
+        nodes=nodes,
+        quads=quads,
+        imperfection=on_nodes["imperfection"],
+        shapes=_read_shapes(folder, curve),
+        modes=modes,
+        details={key: value for key, value in summary.items() if key not in own and key not in DERIVED_KEYS},
+    )
+
+
+def _read_summary(path: Path) -> dict[str, Any]:
+    try:
+        summary = json.loads(path.read_bytes())  # from bytes, json detects UTF-16 and a byte-order mark
+    except ValueError as error:
+        raise ValueError(f"result.json is not JSON ({error})") from error
+    if not isinstance(summary, dict) or "format" not in summary:
+        raise ValueError("result.json has no `format`, so stubcol did not write it")
+    if summary["format"] != FORMAT:
+        raise ValueError(f"result.json has `format` {summary['format']!r} and this release reads {FORMAT}: upgrade it")
+    return summary
+
+
+def _read_curve(path: Path) -> np.ndarray:
+    """Through the general table reader, since people open this file in a spreadsheet and save it again."""
+    from ..readers import read_table
+
+    table = read_table(path, ("shortening", "load"))
+    return np.column_stack([table["shortening"], table["load"]])
+
+
+def _read_shapes(folder: Path, curve: np.ndarray) -> list[Shape]:
+    """Shapes that were deleted to save space are left out."""
+    series = folder / "shapes.pvd"
+    files = vtu.read_series(series) if series.exists() else {}
+    return [
+        vtu.read_shape(folder / name, increment, float(curve[increment, 1]), float(curve[increment, 0]))
+        for increment, name in files.items()
+        if (folder / name).exists()
+    ]

@@ -1,0 +1,143 @@
+"""The outcome of a virtual stub-column test."""
+
+from dataclasses import dataclass, field
+from math import isfinite
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..version import __version__
+from .wording import UNIT_NAMES, UnitNames, headline
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+FORMAT = 1
+
+
+@dataclass(eq=False)
+class Shape:
+    """The specimen at one increment."""
+
+    increment: int  # its row in the curve
+    load: float
+    shortening: float
+    displacement: np.ndarray  # (nodes, 3)
+    von_mises: np.ndarray  # (elements, 3): the face behind the normal, the mid-surface, the face ahead of it
+    plastic_strain: np.ndarray  # (elements,): the largest through the wall
+
+
+@dataclass(eq=False)
+class Mode:
+    """A buckling mode of the perfect specimen."""
+
+    load: float
+    kind: str
+    shape: np.ndarray  # (nodes, 3)
+
+
+@dataclass(eq=False, repr=False)
+class Result:
+    """The loads, the curve and the shapes of one run, in the units of its case."""
+
+    name: str
+    status: str  # "collapsed", "peak_not_reached" or "failed"
+    reason: str | None
+    ultimate_load: float | None
+    shortening_at_peak: float | None
+    gross_area: float
+    net_area: float
+    load_point: Any
+    bifurcations: list[float]
+    warnings: list[str]
+    timings: dict[str, float]
+    case: dict[str, Any]
+    curve: np.ndarray  # (increments + 1, 2): shortening, load
+    nodes: np.ndarray  # imperfect and unloaded
+    quads: np.ndarray
+    imperfection: np.ndarray
+    shapes: list[Shape]
+    peak_increment: int | None
+    modes: list[Mode] = field(default_factory=list)
+    details: dict[str, Any] = field(default_factory=dict)  # further keys of result.json
+    version: str = __version__  # of the program that ran the test
+
+    @property
+    def effective_area(self) -> float | None:
+        return None if self.ultimate_load is None else self.ultimate_load / self.case["material"]["fy"]
+
+    @property
+    def elements(self) -> int:
+        return len(self.quads)
+
+    @property
+    def units(self) -> UnitNames:
+        return UNIT_NAMES[self.case.get("units", "mm")]
+
+    @property
+    def peak(self) -> Shape | None:
+        """The shape under the highest load reached; None if no shape was kept."""
+        highest = max(self.shapes, key=lambda shape: shape.load, default=None)
+        return next((shape for shape in self.shapes if shape.increment == self.peak_increment), highest)
+
+    def summary(self) -> dict[str, Any]:
+        """The contents of result.json."""
+        answer = {
+            "format": FORMAT,
+            "version": self.version,
+            "name": self.name,
+            "status": self.status,
+            "reason": self.reason,
+            "ultimate_load": self.ultimate_load,
+            "shortening_at_peak": self.shortening_at_peak,
+            "peak_increment": self.peak_increment,
+            "gross_area": self.gross_area,
+            "net_area": self.net_area,
+            "effective_area": self.effective_area,
+            "load_point": self.load_point,
+            "elements": self.elements,
+            "bifurcations": self.bifurcations,
+            "modes": [{"load": mode.load, "kind": mode.kind} for mode in self.modes],
+            **self.details,
+            "warnings": self.warnings,
+            "timings": self.timings,
+            "case": self.case,
+        }
+        return plain(answer)
+
+    def save(self, folder: str | Path, pictures: bool = True) -> None:
+        """Write the run's folder. The numbers go first, so no picture can cost them."""
+        from .folder import write_result
+
+        write_result(Path(folder), self)
+        if pictures:
+            from ..report.illustrate import illustrate
+
+            illustrate(Path(folder), self)
+
+    def plot(self, axes: "Axes | None" = None) -> "Figure":
+        """Draw the load-shortening curve on `axes`, or on a new pyplot figure, and return the figure."""
+        from ..pictures.curve import plot_curve
+
+        return plot_curve(self, axes)
+
+    def __repr__(self) -> str:
+        return f"<Result {self.name!r}: {headline(self)}>"
+
+    def _repr_html_(self) -> str:
+        from ..report.notebook import notebook_card
+
+        return notebook_card(self)
+
+
+def plain(value: Any) -> Any:
+    """`value` in JSON's own types. JSON has no NaN or infinity, so they become null."""
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, dict):
+        return {str(key): plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [plain(item) for item in value]
+    return None if isinstance(value, float) and not isfinite(value) else value

@@ -1,0 +1,81 @@
+"""The mesh and its fields as VTU files, and the ParaView series that lists them."""
+
+from pathlib import Path
+
+import numpy as np
+
+from ..files import replacing, write_text
+from .result import Result, Shape
+
+FACES = ("von_mises_back", "von_mises_middle", "von_mises_front")
+
+
+def write_specimen(path: Path, result: Result) -> None:
+    """The unloaded specimen, with its imperfection and the buckling modes that the run used."""
+    modes = {f"mode_{number}": mode.shape for number, mode in enumerate(result.modes, 1)}
+    _write(path, result.nodes, result.quads, {"imperfection": result.imperfection, **modes}, {}, np.float64)
+
+
+def write_shape(path: Path, result: Result, shape: Shape) -> None:
+    """Single precision halves the folder and is still far finer than the analysis."""
+    on_elements = {
+        "von_mises": shape.von_mises.max(axis=1),
+        "plastic_strain": shape.plastic_strain,
+        **dict(zip(FACES, shape.von_mises.T, strict=True)),
+    }
+    _write(path, result.nodes, result.quads, {"displacement": shape.displacement}, on_elements, np.float32)
+
+
+def write_series(path: Path, files: dict[int, str]) -> None:
+    """ParaView's time is the increment, the one measure that always rises along the path."""
+    rows = "".join(f'    <DataSet timestep="{increment}" file="{name}"/>\n' for increment, name in files.items())
+    head = '<?xml version="1.0"?>\n<VTKFile type="Collection" version="0.1">\n  <Collection>\n'
+    write_text(path, f"{head}{rows}  </Collection>\n</VTKFile>\n")
+
+
+def read_series(path: Path) -> dict[int, str]:
+    from xml.etree import ElementTree
+
+    try:
+        rows = ElementTree.parse(path).iter("DataSet")
+    except ElementTree.ParseError as error:
+        raise ValueError(f"{path.name} is damaged ({error})") from error
+    return {int(row.attrib["timestep"]): row.attrib["file"] for row in rows}
+
+
+def read_mesh(path: Path) -> tuple[np.ndarray, np.ndarray, dict[str, np.ndarray]]:
+    """Nodes, quads, and the fields on both by name."""
+    import meshio
+
+    try:
+        mesh = meshio.vtu.read(str(path))  # meshio.read would exit the process on a damaged file
+    except (meshio.ReadError, SyntaxError, AssertionError, ValueError) as error:
+        raise ValueError(f"{path.name} is not a whole VTU file") from error
+    fields = mesh.point_data | {name: blocks[0] for name, blocks in mesh.cell_data.items()}
+    return mesh.points, mesh.cells_dict["quad"].astype(int), {name: x.astype(float) for name, x in fields.items()}
+
+
+def read_shape(path: Path, increment: int, load: float, shortening: float) -> Shape:
+    fields = read_mesh(path)[2]
+    von_mises = np.column_stack([fields[face] for face in FACES])
+    return Shape(increment, load, shortening, fields["displacement"], von_mises, fields["plastic_strain"])
+
+
+def _write(
+    path: Path,
+    nodes: np.ndarray,
+    quads: np.ndarray,
+    on_nodes: dict[str, np.ndarray],
+    on_elements: dict[str, np.ndarray],
+    precision: type,
+) -> None:
+    import meshio
+
+    mesh = meshio.Mesh(
+        np.asarray(nodes, precision),
+        [("quad", np.asarray(quads, np.int32))],
+        point_data={name: np.asarray(values, precision) for name, values in on_nodes.items()},
+        cell_data={name: [np.asarray(values, precision)] for name, values in on_elements.items()},
+    )
+    with replacing(path) as scratch:
+        meshio.vtu.write(str(scratch), mesh, binary=True, compression=None)  # zlib would take longer than all else
