@@ -14,33 +14,43 @@ from . import vtu
 from .result import Result, Shape
 
 MOST_SHAPES = 20
-CURVE_HEADER = "shortening,load"
+CURVE_HEADER = "shortening,load,increment"
 SHAPE_NAME = re.compile(r"increment_\d{4,}\.vtu")
-OUR_FILES = ("result.json", "specimen.vtu", "peak.vtu", "shapes.pvd", "curve.png", "peak.png", "report.html")
+OUR_SUMMARY = re.compile(rb'{\s*"format": \d+,\s*"version": "[^"]*",\s*"name"')
+OUR_FILES = (
+    "result.json",
+    "curve.csv",
+    "specimen.vtu",
+    "peak.vtu",
+    "shapes.pvd",
+    "curve.png",
+    "peak.png",
+    "report.html",
+)
 
 
 def start_folder(folder: str | Path) -> None:
-    """Make the folder and clear an earlier run from it, so that no old answer sits beside a new curve."""
+    """Claim a folder before solving, and clear an earlier run so that no old answer sits beside a new curve."""
     folder = Path(folder)
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder}: this is a file, and the results need a folder")
-    folder.mkdir(parents=True, exist_ok=True)
-    if holds_our_curve(folder):
+    try:
         _clear(folder)
         write_curve(folder, [(0.0, 0.0)])
+    except OSError as error:
+        raise InputError(f"{folder}: cannot write the results here: {error.strerror}") from error
 
 
 def write_curve(folder: str | Path, curve: ArrayLike) -> None:
     """Replace curve.csv with these rows of shortening and load."""
     rows = (np.asarray(curve, float).reshape(-1, 2) + 0.0).tolist()  # adding zero turns -0.0 into 0.0
-    lines = [CURVE_HEADER, *(f"{shortening!r},{load!r}" for shortening, load in rows), ""]
+    lines = [CURVE_HEADER, *(f"{shortening!r},{load!r},{i}" for i, (shortening, load) in enumerate(rows)), ""]
     write_text(Path(folder) / "curve.csv", "\n".join(lines))
 
 
 def write_result(folder: Path, result: Result) -> None:
     """result.json goes last: a folder that has it is complete."""
-    if holds_our_curve(folder):
-        _clear(folder)
+    _clear(folder)
     write_curve(folder, result.curve)
     if result.elements:
         vtu.write_specimen(folder / "specimen.vtu", result)
@@ -69,17 +79,27 @@ def thinned(result: Result, most: int) -> list[Shape]:
 
 
 def holds_our_curve(folder: Path) -> bool:
-    """Every run writes curve.csv first. Without it, a report.html or a peak.png here is someone else's."""
-    try:
-        return (folder / "curve.csv").read_bytes().startswith(CURVE_HEADER.encode())
-    except OSError:
-        return False
+    return _first_bytes(folder / "curve.csv").startswith(CURVE_HEADER.encode())
+
+
+def _first_bytes(path: Path) -> bytes:
+    with suppress(OSError), path.open("rb") as file:
+        return file.read(200)
+    return b""
 
 
 def _clear(folder: Path) -> None:
+    """Delete an earlier run's files, all but the curve. Refuse if files of those names are someone else's."""
     shapes = [path for path in folder.glob("shapes/*.vtu") if SHAPE_NAME.fullmatch(path.name)]
-    for path in [*(folder / name for name in OUR_FILES), *shapes]:
-        path.unlink(missing_ok=True)
+    in_the_way = [folder / name for name in OUR_FILES if (folder / name).exists()] + shapes
+    if in_the_way and not (holds_our_curve(folder) or OUR_SUMMARY.match(_first_bytes(folder / "result.json"))):
+        raise InputError(
+            f"{folder}: the results would overwrite {in_the_way[0].name}, which is not from an earlier run; "
+            "choose another folder"
+        )
+    for path in in_the_way:
+        if path.name != "curve.csv":
+            path.unlink()
     if shapes:
         with suppress(OSError):  # it holds other files too
             (folder / "shapes").rmdir()

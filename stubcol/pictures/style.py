@@ -1,0 +1,50 @@
+"""One look for every matplotlib picture."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO, Any
+
+import matplotlib
+from matplotlib.figure import Figure
+
+from ..files import replacing
+from .palette import COLOURS, GRID, INK, MUTED
+
+__all__ = ["COLOURS", "STYLE", "figure"]
+
+STYLE: dict[Any, Any] = {
+    "font.size": 10,
+    "text.color": INK,
+    "text.parse_math": False,  # a dollar sign in a specimen's name stays a dollar sign
+    "text.usetex": False,
+    "axes.prop_cycle": matplotlib.cycler(color=COLOURS),
+    "axes.edgecolor": MUTED,
+    "axes.labelcolor": INK,
+    "axes.titlesize": 11,
+    "axes.titleweight": "bold",
+    "axes.titlelocation": "left",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "grid.color": GRID,
+    "xtick.color": MUTED,
+    "ytick.color": MUTED,
+    "lines.linewidth": 1.8,
+    "legend.frameon": False,
+    "savefig.facecolor": "white",
+}
+
+
+@contextmanager
+def figure(target: Path | IO[bytes], size: tuple[float, float] = (7, 4.5), dpi: int = 140) -> Iterator[Figure]:
+    """Yield a styled figure (`size` in inches), and save it when the block ends. Needs no pyplot and no display."""
+    with matplotlib.rc_context(STYLE):
+        drawn = Figure(figsize=size, dpi=dpi, layout="constrained")
+        yield drawn
+        if isinstance(target, Path):
+            with replacing(target) as scratch:
+                drawn.savefig(scratch, dpi=dpi)
+        else:
+            drawn.savefig(target, dpi=dpi, format="png")
