@@ -1,0 +1,42 @@
+"""`stubcol export`: an input deck for another solver."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..errors import InputError
+from .options import CaseFile, Settings, say
+
+
+class Solver(StrEnum):
+    ABAQUS = "abaqus"
+    CALCULIX = "calculix"
+
+
+def command(
+    case_file: CaseFile,
+    to: Annotated[Solver, typer.Option(case_sensitive=False, help="The solver that will read the deck.")],
+    out: Annotated[Path, typer.Option(metavar="FILE", dir_okay=False, help="The deck to write, such as job.inp.")],
+    settings: Settings = None,
+) -> None:
+    """Write an Abaqus or CalculiX deck of the same model, to check the result there."""
+    from ..case import load_case
+    from ..export import DeckModel, abaqus_deck, calculix_deck
+    from ..files import write_text
+    from ..virtual_test import run
+
+    case = load_case(case_file, settings or ())
+    if out.exists() and any(out.samefile(source) for source in (case_file, *case.files)):
+        raise InputError(f"{out}: --out: the deck would overwrite one of the case's own files")
+    say("Running the virtual test, which settles the imperfect shape, the load point and the shortening to apply.")
+    result = run(case, keep_shapes=False)
+    for warning in result.warnings:
+        say(f"warning: {warning}")
+    write_deck = abaqus_deck if to is Solver.ABAQUS else calculix_deck
+    write_text(out, write_deck(DeckModel.from_result(case, result)))
+    if result.ultimate_load is None:
+        print(f"Wrote {out}. stubcol's own analysis ended before its peak: {result.reason}")
+    else:
+        print(f"Wrote {out}. Compare its peak with stubcol's {result.ultimate_load:.6g} {case.unit_names.force}.")
