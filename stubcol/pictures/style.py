@@ -6,12 +6,15 @@ from pathlib import Path
 from typing import IO, Any
 
 import matplotlib
+from matplotlib.axes import Axes
+from matplotlib.colorbar import Colorbar
+from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 
 from ..files import replacing
-from .palette import COLOURS, GRID, INK, MUTED
+from .palette import COLOURS, GRID, INK, MUTED, SCALE
 
-__all__ = ["COLOURS", "STYLE", "figure"]
+__all__ = ["COLOURS", "STYLE", "colour_bar", "figure"]
 
 STYLE: dict[Any, Any] = {
     "font.size": 10,
@@ -48,3 +51,9 @@ def figure(target: Path | IO[bytes], size: tuple[float, float] = (7, 4.5), dpi: 
                 drawn.savefig(scratch, dpi=dpi)
         else:
             drawn.savefig(target, dpi=dpi, format="png")
+
+
+def colour_bar(axes: Axes, top: float, label: str) -> None:
+    """Fill `axes` with the colour scale, lying flat, from zero to `top`."""
+    bar = Colorbar(axes, cmap=SCALE, norm=Normalize(0, top), orientation="horizontal", label=label)
+    bar.ax.spines["outline"].set_visible(False)

@@ -45,16 +45,18 @@ def _read(folder: Path) -> Result:
         nodes, quads, on_nodes = vtu.read_mesh(folder / "specimen.vtu")
     modes = [Mode(m["load"], m["kind"], on_nodes[f"mode_{i}"]) for i, m in enumerate(summary["modes"], 1)]
     own = {field.name for field in fields(Result)} - {"details"}
-    return Result(
+    result = Result(
         **{key: value for key, value in summary.items() if key in own and key not in DERIVED_KEYS},
         curve=curve,
         nodes=nodes,
         quads=quads,
         imperfection=on_nodes["imperfection"],
-        shapes=_read_shapes(folder, curve),
+        shapes=[],
         modes=modes,
         details={key: value for key, value in summary.items() if key not in own and key not in DERIVED_KEYS},
     )
+    result.shapes = _read_shapes(folder, result)
+    return result
 
 
 def _read_summary(path: Path) -> dict[str, Any]:
@@ -77,12 +79,12 @@ def _read_curve(path: Path) -> np.ndarray:
     return np.column_stack([table["shortening"], table["load"]])
 
 
-def _read_shapes(folder: Path, curve: np.ndarray) -> list[Shape]:
+def _read_shapes(folder: Path, result: Result) -> list[Shape]:
     """Shapes that were deleted to save space are left out."""
     series = folder / "shapes.pvd"
     files = vtu.read_series(series) if series.exists() else {}
     return [
-        vtu.read_shape(folder / name, increment, float(curve[increment, 1]), float(curve[increment, 0]))
+        vtu.read_shape(folder / name, result, increment)
         for increment, name in files.items()
         if (folder / name).exists()
     ]

@@ -1,6 +1,7 @@
 """The outcome of a virtual stub-column test."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from math import isfinite
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -8,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..version import __version__
+from .walls import outward_sign
 from .wording import UNIT_NAMES, UnitNames, headline
 
 if TYPE_CHECKING:
@@ -81,6 +83,31 @@ class Result:
         """The shape under the highest load reached; None if no shape was kept."""
         highest = max(self.shapes, key=lambda shape: shape.load, default=None)
         return next((shape for shape in self.shapes if shape.increment == self.peak_increment), highest)
+
+    @property
+    def test_load(self) -> float | None:
+        return self.case.get("specimen", {}).get("test_load")
+
+    @property
+    def bifurcation_points(self) -> np.ndarray:
+        """Shortening and load where the curve first passes each bifurcation's load, after the one before."""
+        shortening, load = self.curve.T
+        points, row = [], 0
+        for level in self.bifurcations:
+            passes = row + np.flatnonzero((load[row:-1] - level) * (load[row + 1 :] - level) <= 0)
+            if len(passes):
+                row = int(passes[0])
+                ends = row + np.argsort(load[row : row + 2])
+                points.append((np.interp(level, load[ends], shortening[ends]), level))
+            else:  # a bifurcation that was itself the peak may lie just above every increment
+                points.append((shortening[np.abs(load - level).argmin()], level))
+        return np.reshape(points, (-1, 2))
+
+    @cached_property
+    def faces(self) -> tuple[int, int, int]:
+        """The columns of `Shape.von_mises` for the section's inner face, its mid-surface and its outer face."""
+        inside_out = self.elements and outward_sign(self.nodes, self.quads) < 0
+        return (2, 1, 0) if inside_out else (0, 1, 2)
 
     def summary(self) -> dict[str, Any]:
         """The contents of result.json."""

@@ -7,7 +7,7 @@ import numpy as np
 from ..files import replacing, write_text
 from .result import Result, Shape
 
-FACES = ("von_mises_back", "von_mises_middle", "von_mises_front")
+FACES = ("von_mises_inner", "von_mises_middle", "von_mises_outer")
 
 
 def write_specimen(path: Path, result: Result) -> None:
@@ -21,7 +21,7 @@ def write_shape(path: Path, result: Result, shape: Shape) -> None:
     on_elements = {
         "von_mises": shape.von_mises.max(axis=1),
         "plastic_strain": shape.plastic_strain,
-        **dict(zip(FACES, shape.von_mises.T, strict=True)),
+        **{name: shape.von_mises[:, column] for name, column in zip(FACES, result.faces, strict=True)},
     }
     _write(path, result.nodes, result.quads, {"displacement": shape.displacement}, on_elements, np.float32)
 
@@ -55,9 +55,10 @@ def read_mesh(path: Path) -> tuple[np.ndarray, np.ndarray, dict[str, np.ndarray]
     return mesh.points, mesh.cells_dict["quad"].astype(int), {name: x.astype(float) for name, x in fields.items()}
 
 
-def read_shape(path: Path, increment: int, load: float, shortening: float) -> Shape:
+def read_shape(path: Path, result: Result, increment: int) -> Shape:
     fields = read_mesh(path)[2]
-    von_mises = np.column_stack([fields[face] for face in FACES])
+    von_mises = np.column_stack([fields[FACES[face]] for face in result.faces])
+    shortening, load = result.curve[increment].tolist()
     return Shape(increment, load, shortening, fields["displacement"], von_mises, fields["plastic_strain"])
 
 

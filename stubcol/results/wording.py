@@ -37,3 +37,8 @@ def headline(result: "Result") -> str:
     if result.ultimate_load is not None:
         return f"ultimate load {load_text(result.ultimate_load, result.units.force)}"
     return "no ultimate load: " + ("the analysis failed" if result.status == "failed" else "the peak was not reached")
+
+
+def short(name: str) -> str:
+    """A name that fits a picture's title."""
+    return name if len(name) <= 36 else name[:35] + "…"

@@ -1,0 +1,44 @@
+"""Where to look at a specimen from, and how much to magnify its movement."""
+
+import numpy as np
+
+from ..results.walls import area_vectors, outward_sign
+
+TURN, ELEVATION = np.radians(33), np.radians(17)
+VISIBLE_MOVEMENT = 0.14  # of the section's size: plain to see, yet opposite walls rarely cross
+
+
+def viewpoints(nodes: np.ndarray, quads: np.ndarray) -> list[np.ndarray]:
+    """Two unit vectors towards the eye: into the section's opening, and from behind its web. z is up."""
+    outward = outward_sign(nodes, quads) * area_vectors(nodes, quads)[:, :2]
+    to_web = outward.sum(axis=0)
+    is_open = np.linalg.norm(to_web) > 0.05 * np.linalg.norm(outward, axis=1).sum()
+    opening = np.arctan2(-to_web[1], -to_web[0]) if is_open else np.pi / 2
+    return [
+        np.array([np.cos(azimuth) * np.cos(ELEVATION), np.sin(azimuth) * np.cos(ELEVATION), np.sin(ELEVATION)])
+        for azimuth in (opening + TURN, opening + TURN + np.pi)
+    ]
+
+
+def screen_axes(eye: np.ndarray) -> np.ndarray:
+    """Columns: right, up and towards the eye."""
+    right = np.cross([0, 0, 1], eye)
+    right /= np.linalg.norm(right)
+    return np.column_stack([right, np.cross(eye, right), eye])
+
+
+def visible_scale(nodes: np.ndarray, movement: np.ndarray) -> float:
+    """The factor that makes `movement` plain to see; 1 if there is none."""
+    largest = float(np.linalg.norm(movement, axis=1).max())
+    return VISIBLE_MOVEMENT * float(np.ptp(nodes[:, :2], axis=0).max()) / largest if largest > 0 else 1.0
+
+
+def magnification(nodes: np.ndarray, movement: np.ndarray) -> float:
+    """`visible_scale` rounded down to 1, 2, 3, 5, 10, 20..., and never below true scale."""
+    scale = float(np.clip(visible_scale(nodes, movement), 1, 1000))
+    decade = 10 ** int(np.log10(scale))
+    return float(max(step * decade for step in (1, 2, 3, 5) if step * decade <= scale))
+
+
+def scale_text(factor: float) -> str:
+    return "true scale" if factor == 1 else f"magnified {factor:.3g} times".replace("1e+03", "1000")
