@@ -1,0 +1,47 @@
+"""Sizes that are each valid, but that together point to a slip of units or of a decimal point."""
+
+import math
+from itertools import pairwise
+
+from .model import Case
+from .sources import Sources
+from .values import Refusal
+
+
+def check_proportions(case: Case, sources: Sources) -> None:
+    section, specimen, unit = case.section, case.specimen, case.unit_names.length
+    width = max(max(values) - min(values) for values in zip(*section.points, strict=True))
+    if section.thickness >= width:
+        cause = f"{section.thickness:g} is more than the whole section, {width:g} across; give both in {unit}"
+        raise Refusal("section.thickness", cause)
+    if specimen.length < max(section.thickness, width / 20):
+        cause = f"{specimen.length:g} is far too short for a section {width:g} across; give it in {unit}"
+        raise Refusal("specimen.length", cause)
+    if not 0.2 <= section.thickness * case.mm <= 25:
+        cause = f"{section.thickness:g} {unit} is unusual for cold-formed steel; check it and `units`"
+        sources.warn("section.thickness", cause)
+    if specimen.length < width / 2:
+        sources.warn("specimen.length", f"{specimen.length:g} {unit} is less than half the section's width")
+    _check_load(case, width, sources)
+    for index, imperfection in enumerate(case.imperfections or ()):
+        if isinstance(imperfection.amplitude, float) and abs(imperfection.amplitude) > max(width, specimen.length) / 10:
+            cause = f"{imperfection.amplitude:g} {unit} is over a tenth of the specimen's size"
+            sources.warn(f"imperfections.{index}.amplitude", cause)
+
+
+def _check_load(case: Case, width: float, sources: Sources) -> None:
+    section, specimen = case.section, case.specimen
+    if isinstance(specimen.load_point, tuple):
+        if min(math.dist(specimen.load_point, point) for point in section.points) > 2 * width:
+            sources.warn("specimen.load_point", "lies far from the section; it is in the section's own coordinates")
+    if specimen.ends == "fixed" and (any(specimen.eccentricity) or specimen.bearing_offset):
+        key = "eccentricity" if any(specimen.eccentricity) else "bearing_offset"
+        sources.warn(f"specimen.{key}", "has no effect between fixed ends, whose plates cannot turn")
+    path = section.points + section.points[:1] * section.closed
+    squash = case.material.fy * section.thickness * sum(math.dist(a, b) for a, b in pairwise(path))
+    loads = {"specimen.test_load": specimen.test_load}
+    loads |= {f"design.{key}": getattr(case.design, key) for key in ("stub_load", "Pcre", "Pcrl", "Pcrd")}
+    for key, load in loads.items():
+        if isinstance(load, float) and (load < squash / 200 or (key.endswith("_load") and load > 3 * squash)):
+            force = case.unit_names.force
+            sources.warn(key, f"{load:g} is far from the squash load of about {squash:.0f} {force}; is it in {force}?")
