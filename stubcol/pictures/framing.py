@@ -4,7 +4,8 @@ import numpy as np
 
 from ..results.walls import area_vectors, outward_sign
 
-TURN, ELEVATION = np.radians(33), np.radians(17)
+TURN, ELEVATION = np.radians(26), np.radians(17)
+LIGHT = np.array([-0.45, 0.4, 0.8])  # from above the viewer's left shoulder
 VISIBLE_MOVEMENT = 0.14  # of the section's size: plain to see, yet opposite walls rarely cross
 
 

@@ -7,10 +7,8 @@ from matplotlib.collections import PolyCollection
 from matplotlib.colors import to_rgb
 
 from ..results.walls import area_vectors
-from .framing import screen_axes
+from .framing import LIGHT, screen_axes
 from .palette import INK, SCALE, STEEL
-
-LIGHT = np.array([-0.45, 0.4, 0.8])  # from above the viewer's left shoulder
 
 
 def paint(axes: Axes, points: np.ndarray, quads: np.ndarray, eye: np.ndarray, shares: np.ndarray | None = None) -> None:

@@ -4,13 +4,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .framing import screen_axes
+from .framing import LIGHT, screen_axes
 from .palette import INK, SCALE
 
 if TYPE_CHECKING:
     import pyvista
 
-SURFACE: dict[str, Any] = {"cmap": SCALE, "ambient": 0.3, "diffuse": 0.75, "specular": 0.08, "show_scalar_bar": False}
+SURFACE: dict[str, Any] = {"cmap": SCALE, "ambient": 0.33, "diffuse": 0.78, "show_scalar_bar": False}
 OUTLINE: dict[str, Any] = {"color": INK, "lighting": False}
 LONGEST_SIDE = 1600  # pixels; about twice what the sheet shows, which smooths the edges
 
@@ -28,15 +28,25 @@ def rims(wall: "pyvista.PolyData") -> "pyvista.PolyData":
     )
 
 
-def aim(plotter: "pyvista.Plotter", points: np.ndarray, eye: np.ndarray, aspect: float, fill: float) -> None:
+def light(renderer: "pyvista.Renderer") -> None:
+    """Lamps that turn with the camera: bright enough to keep the scale's colours, slanting enough to show buckles."""
+    import pyvista
+
+    renderer.remove_all_lights()
+    for position, intensity in ((LIGHT, 0.75), ((0.8, -0.2, 0.55), 0.35)):
+        renderer.add_light(pyvista.Light(position=tuple(position), light_type="camera light", intensity=intensity))
+
+
+def aim(renderer: "pyvista.Renderer", points: np.ndarray, eye: np.ndarray, aspect: float, fill: float) -> None:
     """Look along `eye` so that the points take the share `fill` of a view `aspect` times as wide as high."""
     axes = screen_axes(eye)
     seen = points @ axes
     centre, size = axes @ (seen.min(axis=0) + seen.max(axis=0)) / 2, np.ptp(seen, axis=0)
-    plotter.camera_position = [tuple(centre + 3 * size.max() * eye), tuple(centre), (0, 0, 1)]
-    plotter.camera.parallel_projection = True
-    plotter.camera.parallel_scale = max(size[1], size[0] / aspect) / 2 / fill
-    plotter.reset_camera_clipping_range()
+    camera = renderer.camera
+    camera.focal_point, camera.position, camera.up = centre, centre + 3 * size.max() * eye, (0, 0, 1)
+    camera.parallel_projection = True
+    camera.parallel_scale = max(size[1], size[0] / aspect) / 2 / fill
+    renderer.ResetCameraClippingRange()
 
 
 def photographs(
@@ -50,6 +60,7 @@ def photographs(
     plotter = pyvista.Plotter(off_screen=True, window_size=pixels)
     plotter.disable_anti_aliasing()
     plotter.set_background("white")
+    light(plotter.renderer)
     plotter.add_mesh(rims(surface(points, quads)), line_width=1.6, **OUTLINE)
     images: list[list[np.ndarray]] = []
     for shares, on_nodes in colourings:
@@ -58,7 +69,7 @@ def photographs(
         plotter.add_mesh(wall, name="wall", scalars="share", clim=(0, 1), **SURFACE)
         images.append([])
         for eye in eyes:
-            aim(plotter, points, eye, pixels[0] / pixels[1], fill=0.98)
+            aim(plotter.renderer, points, eye, pixels[0] / pixels[1], fill=0.98)
             plotter.render()
             images[-1].append(np.array(plotter.screenshot(return_img=True)))
     if np.ptp(images[0][0]) == 0:
