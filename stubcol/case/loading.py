@@ -57,6 +57,8 @@ def build_case(origin: Origin, overrides: Overrides) -> Case:
         raise InputError(f"{origin.label}: {refusal}") from None
     except ValidationError as error:
         raise InputError("\n".join(f"{origin.label}: {fault}" for fault in _faults(error))) from None
+    if case.section.shape is not None:
+        written["section"].pop("points", None)  # they only recorded the shape, and must follow it when it changes
     case._origin = replace(
         origin,
         written=written,
@@ -82,7 +84,7 @@ def _resolved(case: Case, sources: Sources) -> Case:
         ),
         imperfections=case.imperfections
         and tuple(
-            resolve_imperfection(imperfection, f"imperfections.{index}", sources)
+            resolve_imperfection(imperfection, f"imperfections.{index}", case.units, sources)
             for index, imperfection in enumerate(case.imperfections)
         ),
     )

@@ -30,8 +30,9 @@ def resolve_material(material: Material, units: str, sources: Sources, drawn: di
         raise Refusal("material.fy", "is missing; give it, or a coupon test as material.file")
     elif material.hardening == "bilinear" and material.fu is not None:
         material = material._with(plastic_strain_at_fu=material.plastic_strain_at_fu or PLASTIC_STRAIN_AT_FU)
-    elif material.hardening == "bilinear" and material.plastic_strain_at_fu is not None:
-        sources.warn("material.plastic_strain_at_fu", "has no effect without material.fu: the steel does not harden")
+    elif material.plastic_strain_at_fu is not None:
+        reason = "without material.fu" if material.hardening == "bilinear" else "on a curve that sets its own"
+        sources.warn("material.plastic_strain_at_fu", f"has no effect {reason}")
     if material.fu is not None and material.fu < material.fy:
         raise Refusal("material.fu", f"{material.fu:g} is below the yield stress fy, {material.fy:g}")
     _check_units(material, units, sources)
@@ -85,7 +86,8 @@ def _stress_at(curve: tuple[Point, ...], strain: float) -> float:
 def _check_modulus(material: Material, units: str) -> None:
     """A modulus a thousand times too small cannot be meant beside a yield stress of the usual size."""
     steel, unit = STEEL_MODULUS_MPA / MEGAPASCALS[units], UNIT_NAMES[units].stress
-    if material.E < steel / 100 and (material.fy == 0 or material.E < 20 * material.fy):
+    modulus = material.E
+    if modulus < steel / 100 and (material.fy == 0 or modulus < 20 * material.fy):
         cause = f"{material.E:g} is far too low for {unit}, where steel has about {steel:.0f}"
         raise Refusal("material.E", f"{cause}; is it in {'GPa' if units == 'mm' else 'thousands of ksi'}?")
 

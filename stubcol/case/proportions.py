@@ -31,9 +31,8 @@ def check_proportions(case: Case, sources: Sources) -> None:
 
 def _check_load(case: Case, width: float, sources: Sources) -> None:
     section, specimen = case.section, case.specimen
-    if isinstance(specimen.load_point, tuple):
-        if min(math.dist(specimen.load_point, point) for point in section.points) > 2 * width:
-            sources.warn("specimen.load_point", "lies far from the section; it is in the section's own coordinates")
+    if isinstance(specimen.load_point, tuple) and math.dist(specimen.load_point, section.points[0]) > 3 * width:
+        sources.warn("specimen.load_point", "lies far from the section; it is in the section's own coordinates")
     if specimen.ends == "fixed" and (any(specimen.eccentricity) or specimen.bearing_offset):
         key = "eccentricity" if any(specimen.eccentricity) else "bearing_offset"
         sources.warn(f"specimen.{key}", "has no effect between fixed ends, whose plates cannot turn")

@@ -5,15 +5,16 @@ from typing import Annotated, Any, Self
 from pydantic import BaseModel, ConfigDict, GetCoreSchemaHandler
 from pydantic_core import core_schema
 
+from ..imperfections.amplitudes import SCAN_COLUMNS, SCAN_OPTIONAL, check_amplitude
 from . import values as v
 from .values import Point
 from .variants import HOLE_SHAPES, IMPERFECTION_KINDS, SECTION_SHAPES
 
 MOST_POINTS = 2000
 MOST_HOLE_LINES = 100
+FEWEST_SCAN_POINTS = 4
 MOST_SCAN_POINTS = 1_000_000
 MOST_CURVE_ROWS = 1000
-SCAN_COLUMNS = ("x", "y", "z")
 
 
 class By:
@@ -50,13 +51,14 @@ def _direction(value: Any) -> Point:
 def _amplitude(value: Any) -> float | str:
     if not isinstance(value, str):
         return v.number(value)
-    try:
-        from ..imperfections.amplitudes import check_amplitude
-    except ImportError:
-        return value
-
     check_amplitude(v.text(value))
     return value
+
+
+def _scan(value: Any) -> tuple[tuple[float, ...], ...]:
+    first_row = value[0] if isinstance(value, list) and value and isinstance(value[0], list) else []
+    columns = SCAN_COLUMNS + (SCAN_OPTIONAL if len(first_row) > len(SCAN_COLUMNS) else ())
+    return v.rows(*columns, least=FEWEST_SCAN_POINTS, most=MOST_SCAN_POINTS)(value)
 
 
 def _odd(value: Any) -> int:
@@ -186,9 +188,8 @@ class Imperfection(Table):
     ] = None
     sign: Annotated[str, By(v.one_of("positive", "negative", "worst"))] = "positive"
     file: Text = None
-    points: Annotated[
-        tuple[tuple[float, ...], ...] | None, By(v.rows(*SCAN_COLUMNS, least=3, most=MOST_SCAN_POINTS))
-    ] = None
+    points: Annotated[tuple[tuple[float, ...], ...] | None, By(_scan)] = None
+    surface: Annotated[str | None, By(v.one_of("outside", "inside", "midline"))] = None
 
 
 class Mesh(Table):

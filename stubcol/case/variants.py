@@ -44,7 +44,7 @@ IMPERFECTION_KINDS = {
     "mode": Keys(("amplitude",), ("mode",)),
     "pressure": Keys(("amplitude", "direction", "at")),
     "displacement": Keys(("amplitude", "direction")),
-    "measured": Keys((), ("file", "points", "amplitude")),
+    "measured": Keys((), ("file", "points", "surface", "amplitude")),
 }
 
 
