@@ -39,7 +39,7 @@ def load_result(folder: str | Path) -> Result:
 
 def _read(folder: Path) -> Result:
     summary = _read_summary(folder / "result.json")
-    curve = _read_curve(folder / "curve.csv")
+    curve = read_curve(folder / "curve.csv")
     nodes, quads, on_nodes = np.zeros((0, 3)), np.zeros((0, 4), int), {"imperfection": np.zeros((0, 3))}
     if summary["elements"]:
         nodes, quads, on_nodes = vtu.read_mesh(folder / "specimen.vtu")
@@ -71,7 +71,7 @@ def _read_summary(path: Path) -> dict[str, Any]:
     return summary
 
 
-def _read_curve(path: Path) -> np.ndarray:
+def read_curve(path: Path) -> np.ndarray:
     """Through the general table reader, since people open this file in a spreadsheet and save it again."""
     from ..readers import read_table
 

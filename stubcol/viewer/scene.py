@@ -21,6 +21,7 @@ class Scene:
     def __init__(self, selection: Selection, window: bool) -> None:
         """With `window`, room is left for the controls: a third pane for the menu, and a strip under the curve."""
         self.selection = selection
+        pyvista.vtk_verbosity("error")  # VTK warns of a missing display even as it renders well without one
         widths = [SHAPE_WIDTH, CURVE_WIDTH] + [MENU_WIDTH] * window
         self.plotter = pyvista.Plotter(
             shape=(1, len(widths)),
@@ -89,6 +90,7 @@ class Scene:
         self.plotter.add_mesh(wall, name="wall", scalars="field", clim=(0, frame.top), **edges, **SURFACE, **quietly)
         self.plotter.add_mesh(rims(wall), name="rims", **OUTLINE, **quietly)
         self.colours.scalar_range = (0, frame.top)
+        self.colour_bar.SetLabelFormat("%.0f" if frame.top >= 100 else "%.3g")
         self.colour_bar.SetTitle(frame.label)
 
     def _add_colour_bar(self) -> vtkScalarBarActor:
@@ -99,7 +101,7 @@ class Scene:
         bar.SetPosition(0.12, 0.015)
         bar.SetPosition2(0.76, 0.075)
         bar.SetBarRatio(0.22)
-        bar.SetLabelFormat("%.3g")
+        bar.SetVerticalTitleSeparation(6)
         bar.SetUnconstrainedFontSize(True)
         set_font(bar.GetTitleTextProperty(), 15)
         set_font(bar.GetLabelTextProperty(), 13, MUTED)
