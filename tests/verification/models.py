@@ -1,0 +1,65 @@
+"""Small shell models on structured grids, for the published problems and the tests of the mechanics."""
+
+import numpy as np
+
+from stubcol import fem
+
+FREEDOMS = ("ux", "uy", "uz", "rx", "ry", "rz")
+CLAMPED = "ux uy uz rx ry rz"
+# Symmetry about a plane, named by its normal.
+SYMMETRY_X, SYMMETRY_Y, SYMMETRY_Z = "ux ry rz", "uy rx rz", "uz rx ry"
+
+
+class Model:
+    def __init__(self, nodes, quads):
+        self.nodes, self.quads = np.array(nodes, float), np.array(quads)
+        self.held = np.zeros((len(nodes), 6), bool)
+        self.loads = np.zeros((len(nodes), 6))
+
+    def nearest(self, *point):
+        return int(np.argmin(np.linalg.norm(self.nodes - point, axis=1)))
+
+    def on_plane(self, axis, level=0.0):
+        return np.flatnonzero(np.abs(self.nodes[:, "xyz".index(axis)] - level) < 1e-9 * np.ptp(self.nodes))
+
+    def hold(self, nodes, freedoms):
+        for freedom in freedoms.split():
+            self.held[nodes, FREEDOMS.index(freedom)] = True
+
+    def load(self, node, freedom, amount):
+        self.loads[node, FREEDOMS.index(freedom)] += amount
+
+    def spread(self, line, freedom, total):
+        """A load spread evenly along a line of nodes, given in order."""
+        lengths = np.linalg.norm(np.diff(self.nodes[line], axis=0), axis=1)
+        self.load(line, freedom, total * (np.r_[lengths, 0] + np.r_[0, lengths]) / (2 * lengths.sum()))
+
+    def weigh(self, freedom, per_area):
+        corners = self.nodes[self.quads]
+        areas = np.linalg.norm(np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1]), axis=1) / 2
+        self.loads[:, FREEDOMS.index(freedom)] += np.bincount(self.quads.ravel(), np.repeat(per_area * areas / 4, 4))
+
+    def structure(self, thickness, steel, thickness_points=5, **options):
+        shell = fem.Shell(self.nodes, self.quads, thickness, [steel], thickness_points=thickness_points)
+        return fem.Structure(shell, self.held, self.loads, **options)
+
+
+class Grid(Model):
+    """The surface point(u, v) over the unit square. `at[i, j]` is the node i cells along u and j along v."""
+
+    def __init__(self, point, along_u, along_v):
+        nodes = [point(u, v) for u in np.linspace(0, 1, along_u + 1) for v in np.linspace(0, 1, along_v + 1)]
+        at = self.at = np.arange(len(nodes)).reshape(along_u + 1, along_v + 1)
+        super().__init__(nodes, np.stack([at[:-1, :-1], at[1:, :-1], at[1:, 1:], at[:-1, 1:]], axis=-1).reshape(-1, 4))
+
+
+def rectangle(length, width, along, across):
+    return Grid(lambda u, v: (length * u, width * v, 0), along, across)
+
+
+def three_patches(point, cells):
+    """Three grids on the faces of the unit cube that meet at (1, 1, 1), mapped by point(x, y, z) and joined."""
+    faces = [Grid(lambda u, v, k=k: np.roll((u, v, 1), k), cells, cells) for k in range(3)]
+    cube, merged = np.unique(np.vstack([face.nodes for face in faces]).round(12), axis=0, return_inverse=True)
+    quads = np.vstack([face.quads + k * len(face.nodes) for k, face in enumerate(faces)])
+    return Model([point(*corner) for corner in cube], merged.ravel()[quads])
