@@ -1,6 +1,19 @@
 """From a section's midline and its holes to a mesh of quadrilaterals on the wall's mid-surface."""
 
 from .errors import MeshingError
+from .holes import HoleLine, check_holes, hole_centres
 from .midline import Midline, Piece
+from .quality import element_quality
+from .wall import WallMesh, mesh_wall
 
-__all__ = ["MeshingError", "Midline", "Piece"]
+__all__ = [
+    "HoleLine",
+    "MeshingError",
+    "Midline",
+    "Piece",
+    "WallMesh",
+    "check_holes",
+    "element_quality",
+    "hole_centres",
+    "mesh_wall",
+]

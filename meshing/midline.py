@@ -122,6 +122,14 @@ class Midline:
         ]
         return np.concatenate([*parts, [self.length]])
 
+    def first_moment(self, start: float, end: float) -> np.ndarray:
+        """The integral of (x, y) along s, by Gauss's rule on each piece."""
+        joints = (self._table[0] + self.length * np.array([[-1], [0], [1]])).ravel()
+        joints = np.concatenate([[start], joints[(joints > start) & (joints < end)], [end]])
+        half = np.diff(joints)[:, None] / 2
+        points, weights = np.polynomial.legendre.leggauss(8)
+        return np.einsum("pg,pgi->i", half * weights, self.point(joints[:-1, None] + half * (1 + points)))
+
     @cached_property
     def _table(self) -> np.ndarray:
         """Rows of start, length, curvature, heading, x and y, with a column for each piece."""

@@ -1,0 +1,105 @@
+"""The nodes round a patch: the grid's own on its sides, where it meets its neighbours, and new ones on the holes."""
+
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from .grid import Lines
+from .hole_edges import HoleEdge
+from .patches import Patch
+from .polyline import turns
+from .rounding import TOUCH, exceeds, quantised
+
+CROWDED = 0.35  # a grid node within this share of a cell from a hole's edge gives way to it
+
+Chain = np.ndarray | HoleEdge
+
+
+def wall_regions(patch: Patch) -> list[list[np.ndarray]]:
+    """The pieces of wall in a patch, each as its outer ring (anticlockwise) and then its inner ones (clockwise)."""
+    import shapely
+
+    wall = shapely.box(patch.s.at[0], patch.z.at[0], patch.s.at[-1], patch.z.at[-1])
+    wall = wall.difference(shapely.union_all(shapely.make_valid([shapely.Polygon(hole) for hole in patch.holes])))
+    regions = []
+    for part in shapely.get_parts(wall):
+        if part.area > TOUCH**2:
+            inner = sorted((_ring(ring, -1) for ring in part.interiors), key=lambda ring: _rank(ring[0]))
+            regions.append([_ring(part.exterior, 1), *inner])
+    return regions
+
+
+class Boundary:
+    """The loops of nodes round one piece of wall."""
+
+    def __init__(self, patch: Patch, rings: list[np.ndarray], fineness: float) -> None:
+        self.loops = [_chains(patch, ring, fineness) for ring in rings]
+
+    def make_even(self) -> None:
+        """Quads alone can fill only a boundary with an even number of sides."""
+        edges = [chain for loop in self.loops for chain in loop if isinstance(chain, HoleEdge)]
+        if sum(map(len, self.nodes())) % 2 and edges:
+            gains = [edge.strain.max() * (1 - 1.0318e-3 * index) for index, edge in enumerate(edges)]
+            edges[int(np.argmax(gains))].add_node()
+
+    def nodes(self, split: int = 1) -> list[np.ndarray]:
+        """Each loop's nodes in order, with every side divided in `split`."""
+        return [
+            np.vstack([(c.nodes(split) if isinstance(c, HoleEdge) else divided(c, split))[:-1] for c in loop])
+            for loop in self.loops
+        ]
+
+
+def divided(points: np.ndarray, split: int) -> np.ndarray:
+    """A chain of points or of numbers with `split` - 1 more in each gap."""
+    between = np.linspace(points[:-1], points[1:], split, endpoint=False, axis=1)
+    return np.concatenate([between.reshape(-1, *points.shape[1:]), points[-1:]])
+
+
+def _rank(point: np.ndarray) -> tuple[int, ...]:
+    return tuple(quantised(point, 100 * TOUCH))
+
+
+def _ring(ring: Any, way: int) -> np.ndarray:
+    """A shapely ring's points, running the given way and starting at a point that depends on its shape alone."""
+    points = np.array(ring.coords)[:-1][:: way if ring.is_ccw else -way]
+    points = points[np.abs(points - np.roll(points, 1, axis=0)).max(axis=1) > TOUCH]
+    sharpness = quantised(np.abs(turns(points, closed=True)), 0.5)
+    return np.roll(points, -np.lexsort((*quantised(points, 100 * TOUCH).T, -sharpness))[0], axis=0)
+
+
+def _chains(patch: Patch, ring: np.ndarray, fineness: float) -> list[Chain]:
+    """Split a ring into runs along one side of the patch and runs along a hole."""
+    side = np.full(len(ring), -1)
+    for number, (axis, lines, end) in enumerate([(0, patch.s, 0), (0, patch.s, -1), (1, patch.z, 0), (1, patch.z, -1)]):
+        on_it = np.abs(ring[:, axis] - lines.at[end]) < TOUCH
+        side[on_it & np.roll(on_it, -1)] = number
+    breaks = np.flatnonzero(side != np.roll(side, 1)).tolist() or [0]
+    chains: list[Chain] = []
+    for first, last in pairwise([*breaks, breaks[0] + len(ring)]):
+        points = ring[np.arange(first, last + 1) % len(ring)]
+        if side[first] < 0:
+            chains.append(HoleEdge(points, _perimeter_of_hole_at(patch, points[len(points) // 2]), fineness))
+        else:
+            axis = 1 if side[first] < 2 else 0
+            chains.append(_along_side(points[0], points[-1], axis, patch.z if axis else patch.s))
+    return chains
+
+
+def _along_side(start: np.ndarray, end: np.ndarray, axis: int, lines: Lines) -> np.ndarray:
+    low, high = sorted((start[axis], end[axis]))
+    at, cells = lines.at[1:-1], np.diff(lines.at)
+    below = np.where(lines.marked[1:-1], TOUCH, CROWDED * cells[:-1])
+    above = np.where(lines.marked[1:-1], TOUCH, CROWDED * cells[1:])
+    at = at[exceeds(at - low, below) & exceeds(high - at, above)]
+    inner = np.tile(start, (len(at), 1))
+    inner[:, axis] = at if start[axis] < end[axis] else at[::-1]
+    return np.vstack([start, inner, end])
+
+
+def _perimeter_of_hole_at(patch: Patch, point: np.ndarray) -> float:
+    import shapely
+
+    outlines = [shapely.LinearRing(hole) for hole in patch.holes]
+    return float(outlines[np.argmin(shapely.distance(outlines, shapely.Point(point)))].length)

@@ -1,0 +1,141 @@
+"""Fill a patch with convex quads: try gmsh's recipes in turn and keep the best."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .boundary import Boundary, divided, wall_regions
+from .patches import Patch
+from .paving import Cells, Recipe, pave
+from .polyline import cross, signed_area
+from .quality import element_quality
+from .rounding import quantised
+from .smoothing import smoothed
+
+GOOD_SKEW = 48.0318  # degrees from square: stop looking
+FAIR_SKEW = 68.0318  # worse than this, and the subdivided mesh is tried as well
+WORST_SKEW = 89.9
+
+RECIPES = [Recipe(8, 1.0, False), Recipe(6, 1.0, False), Recipe(8, 1.0, True), Recipe(6, 1.0, True)]
+
+
+class Fill(NamedTuple):
+    points: np.ndarray
+    quads: np.ndarray
+    skew: float  # the largest departure of any angle from 90 degrees
+
+
+def fill_patch(gmsh: Any, patch: Patch, stride: int) -> list[Fill] | None:
+    """A fill for each piece of wall in the patch, with `stride` elements to a grid cell's side; None on failure."""
+    fills = []
+    for rings in wall_regions(patch):
+        best = None
+        for fill in _attempts(gmsh, patch, rings, stride):
+            if fill is None:  # a pause between rounds of finer holes
+                if best is not None and best.skew < FAIR_SKEW:
+                    break
+            elif fill.skew < WORST_SKEW and (best is None or _cost(fill) < _cost(best)):
+                best = fill
+                if best.skew < GOOD_SKEW:
+                    break
+        if best is None:
+            return None
+        fills.append(best)
+    return fills
+
+
+def _cost(fill: Fill) -> float:
+    """Ten per cent more elements must buy two degrees."""
+    return fill.skew + 21 * float(np.log(len(fill.quads)))
+
+
+def _attempts(gmsh: Any, patch: Patch, rings: list[np.ndarray], stride: int) -> Iterator[Fill | None]:
+    for fineness in (1.0, 1.3, 0.8, 1.7) if stride == 1 else (1.0, 1.3, 2.0, 4.0, 8.0):
+        boundary = Boundary(patch, rings, fineness / stride)
+        if stride == 1:
+            boundary.make_even()
+        loops = boundary.nodes(stride)
+        if _is_sound(loops):
+            yield from _recombined(gmsh, loops)
+        if stride == 2:
+            yield from _subdivided(gmsh, boundary.nodes(), loops)
+        if fineness != 1.0:
+            yield None
+
+
+def _recombined(gmsh: Any, loops: list[np.ndarray]) -> Iterator[Fill]:
+    """gmsh pairs triangles into quads. That gives the most regular mesh, but may leave some triangles over."""
+    rounded = _rounded(loops)
+    for recipe in RECIPES:
+        cells = pave(gmsh, rounded, recipe)
+        if cells is not None and len(cells.triangles) == 0:
+            yield _finished(cells.points, cells.quads, loops)
+
+
+def _subdivided(gmsh: Any, coarse: list[np.ndarray], curved: list[np.ndarray]) -> Iterator[Fill]:
+    """Splitting convex cells about their centres always gives convex quads, if the holes' sides stay straight."""
+    if not _is_sound(coarse):
+        return
+    straight = [divided(np.vstack([loop, loop[:1]]), 2)[:-1] for loop in coarse]
+    for recipe in (Recipe(8, 2.0, False), Recipe(6, 2.0, True), Recipe(6, 2.0, True, recombine=False)):
+        cells = pave(gmsh, _rounded(coarse), recipe)
+        if cells is not None:
+            points, quads = _split_cells(cells, [len(loop) for loop in coarse])
+            fill = _finished(points, quads, curved)
+            yield fill if fill.skew < FAIR_SKEW else min(fill, _finished(points, quads, straight), key=_cost)
+
+
+def _split_cells(cells: Cells, loop_sizes: list[int]) -> tuple[np.ndarray, np.ndarray]:
+    """A quad at each corner of each cell. The boundary's nodes, old and new, come first and in order."""
+    number: dict[tuple[int, ...], int] = {}
+
+    def between(*corners: int) -> int:
+        return number.setdefault(tuple(sorted(corners)), len(number))
+
+    for first, size in zip(np.cumsum([0, *loop_sizes[:-1]]).tolist(), loop_sizes, strict=True):
+        for index in range(size):
+            between(first + index)
+            between(first + index, first + (index + 1) % size)
+    quads = [
+        [between(corner), between(corner, cell[(i + 1) % len(cell)]), between(*cell), between(cell[i - 1], corner)]
+        for cell in cells.quads.tolist() + cells.triangles.tolist()
+        for i, corner in enumerate(cell)
+    ]
+    return np.array([cells.points[list(corners)].mean(axis=0) for corners in number]), np.array(quads)
+
+
+def _finished(points: np.ndarray, quads: np.ndarray, loops: list[np.ndarray]) -> Fill:
+    """Smooth on the rounded boundary, so that equal patches stay equal, then put the exact one back."""
+    rounded, exact = np.vstack(_rounded(loops)), np.vstack(loops)
+    inner = points[len(exact) :]
+    areas = cross(points[quads[:, 2]] - points[quads[:, 0]], points[quads[:, 3]] - points[quads[:, 1]])
+    quads = quads if areas.sum() > 0 else quads[:, ::-1]
+    best = None
+    for moved in (smoothed(np.vstack([rounded, inner]), quads, len(exact))[len(exact) :], inner):
+        points = np.vstack([exact, moved])
+        skew = float(quantised(np.abs(element_quality(points, quads).angles - 90).max(), 0.05) * 0.05)
+        if best is None or skew < best.skew:
+            best = Fill(points, quads, skew)
+        if skew < FAIR_SKEW:
+            break
+    assert best is not None
+    return best
+
+
+def _rounded(loops: list[np.ndarray]) -> list[np.ndarray]:
+    """gmsh's choices hang on the last digit, so it is given coordinates from which all noise is gone."""
+    shortest = min(np.linalg.norm(loop - np.roll(loop, 1, axis=0), axis=1).min() for loop in loops)
+    step = 2.0 ** (np.floor(np.log2(shortest) + 0.318) - 10)
+    return [quantised(loop, step) * step for loop in loops]
+
+
+def _is_sound(loops: list[np.ndarray]) -> bool:
+    """Chords may cross where the wall is thin, and gmsh must never see that."""
+    import shapely
+
+    if min(map(len, loops)) < 3 or not all(np.isfinite(loop).all() for loop in loops) or signed_area(loops[0]) <= 0:
+        return False
+    polygon = shapely.Polygon(loops[0], loops[1:])
+    shortest = min(np.linalg.norm(loop - np.roll(loop, 1, axis=0), axis=1).min() for loop in loops)
+    return bool(shortest > 1e-5 and polygon.is_valid and shapely.minimum_clearance(polygon) > shortest / 200)

@@ -1,0 +1,80 @@
+"""Nodes along the edge of a hole, placed so that the straight-sided hole keeps the true one's area."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from .polyline import cross, signed_area, turns
+from .rounding import TOUCH, exceeds, nearest
+
+EDGE = 0.8  # the length of an element's side on a hole, in element sizes
+EDGE_TURN = np.radians(30)  # and the most that it may turn
+SHARP = np.radians(27)
+
+
+class HoleEdge:
+    """A stretch of a hole's outline between two fixed ends, which are one point if it goes right round."""
+
+    def __init__(self, points: np.ndarray, hole_perimeter: float, fineness: float) -> None:
+        self.points = points
+        sides = np.linalg.norm(np.diff(points, axis=0), axis=1)
+        self.along = np.concatenate([[0.0], np.cumsum(sides)])
+        step = min(EDGE / fineness, hole_perimeter / 6)
+        shortest = min(0.3, hole_perimeter / 16) / fineness
+
+        turn = np.abs(turns(points, closed=False))
+        sharp, straight = exceeds(turn, SHARP), exceeds(sides, max(0.6 * step, shortest))
+        smooth = np.where(sharp, 0.0, turn)
+        bend = np.where(straight, 0.0, (smooth[:-1] + smooth[1:]) / 2) * fineness / EDGE_TURN
+        self.measure = np.concatenate([[0.0], np.cumsum(np.clip(bend, sides / step, sides / shortest))])
+
+        features = np.flatnonzero(sharp[1:-1] | straight[:-1] | straight[1:]) + 1
+        self.corners = np.interp(self._thinned(features, turn, 0.5 * shortest), self.along, self.measure)
+        self.wanted = np.diff(self.corners)
+        self.counts = np.array([max(nearest(wanted), 1) for wanted in self.wanted])
+        while self.counts.sum() < 3 and self.is_loop:
+            self.add_node()
+
+    @property
+    def is_loop(self) -> bool:
+        return bool(np.abs(self.points[0] - self.points[-1]).max() < TOUCH)
+
+    @property
+    def strain(self) -> np.ndarray:
+        """How much each part would gain from another node. Of equal parts, the first gains a little more."""
+        return self.wanted / (self.counts + 0.5) * (1 - 1.0318e-3 * np.arange(len(self.counts)))
+
+    def add_node(self) -> None:
+        self.counts[self.strain.argmax()] += 1
+
+    def nodes(self, split: int = 1) -> np.ndarray:
+        """The nodes from end to end, with each element's side divided in `split`."""
+        spaced = zip(pairwise(self.corners), self.counts * split, strict=True)
+        measure = np.concatenate([np.linspace(a, b, count, endpoint=False) for (a, b), count in spaced])
+        along = np.append(np.interp(measure, self.measure, self.along), self.along[-1])
+        nodes = np.column_stack([np.interp(along, self.along, column) for column in self.points.T])
+        if len(nodes) == 2:
+            return nodes
+
+        # Each chord cuts a sliver off the hole. Its two nodes step outwards to win that area back.
+        swept = np.concatenate([[0.0], np.cumsum(cross(self.points[:-1], self.points[1:]))]) / 2
+        slivers = np.diff(np.interp(along, self.along, swept)) - cross(nodes[:-1], nodes[1:]) / 2
+        chords = nodes[2:] - nodes[:-2]
+        spans = np.linalg.norm(chords, axis=1)
+        right = chords[:, ::-1] * [1, -1] / spans[:, None]
+        nodes[1:-1] += right * ((slivers[:-1] + slivers[1:]) / spans)[:, None]
+        weight = np.abs(slivers[:-1] + slivers[1:]) / spans + 1e-7
+        for _ in range(3):
+            missing = signed_area(self.points) - signed_area(nodes)
+            nodes[1:-1] += right * (weight * 2 * missing / (weight @ spans))[:, None]
+        return nodes
+
+    def _thinned(self, features: np.ndarray, turn: np.ndarray, gap: float) -> np.ndarray:
+        """The distances along the edge that must have a node: the ends, and one for each huddle of features."""
+        end, places = self.along[-1], []
+        for huddle in np.split(features, np.flatnonzero(exceeds(np.diff(self.along[features]), gap)) + 1):
+            if len(huddle):
+                place = np.average(self.along[huddle], weights=turn[huddle] + 1e-3)
+                if exceeds(min(place, end - place), gap):
+                    places.append(place)
+        return np.array([0.0, *places, end])
