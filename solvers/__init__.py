@@ -1,0 +1,19 @@
+"""Sparse factorisation, linear buckling and the equilibrium path, for anything that has the `System` protocol."""
+
+from .buckling import BucklingProblem
+from .factorisation import Factor, Factoriser, SolverError, solve_linear, symmetric_product
+from .path import PathPoint, PathSettings, follow_path
+from .protocol import System
+
+__all__ = [
+    "BucklingProblem",
+    "Factor",
+    "Factoriser",
+    "PathPoint",
+    "PathSettings",
+    "SolverError",
+    "System",
+    "follow_path",
+    "solve_linear",
+    "symmetric_product",
+]

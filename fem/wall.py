@@ -1,0 +1,196 @@
+"""The wall's response: from an element's 18 strains to the forces that do work on them.
+
+Membrane and bending are integrated through the thickness at the element's centre. Transverse shear is elastic. The
+hourglass and drilling springs soften as the element yields, or they would lock the yield lines.
+"""
+
+import math
+from typing import NamedTuple
+
+from .compiled import step
+from .kinematics import CURVATURE, DRILLING, MEMBRANE, MEMBRANE_HOURGLASS, SHEAR, STRAINS
+from .steel import Moduli, isotropic_moduli, respond, times, von_mises_squared
+from .vectors import Array, Vector, add, dot, mix, put, scale, subtract, vector
+
+# A spring keeps 1 / (1 + SOFTENING x plastic strain / yield strain) of its stiffness, as the secant shear modulus
+# does, and never less than the share that S4R's own hourglass stiffness amounts to.
+SOFTENING = 3.0
+LEAST_SPRING_SHARE = 0.01
+
+
+class Wall(NamedTuple):
+    thickness: float
+    bulk: float
+    shear: float
+    depths: Array  # of the integration points, from the mid-surface
+    weights: Array
+    tables: Array  # one hardening table for each steel
+
+
+@step
+def _logarithmic(green: Vector) -> tuple[Vector, Moduli]:
+    """Logarithmic strain, to second order in Green's, so that the steel's stress is true stress. With its gradient."""
+    e1, e2, g = green
+    strain = (e1 - e1 * e1 - 0.25 * g * g, e2 - e2 * e2 - 0.25 * g * g, g * (1.0 - e1 - e2))
+    return strain, ((1.0 - 2.0 * e1, 0.0, -g), (0.0, 1.0 - 2.0 * e2, -g), (-0.5 * g, -0.5 * g, 1.0 - e1 - e2))
+
+
+@step
+def _turn_form(element: Array) -> Moduli:
+    """The quadratic form that gives, from the curvature, the square of the angle across the element, over 12."""
+    s11, s22, s12 = vector(element.spread)
+    return (s11, 0.0, 0.5 * s12), (0.0, s22, 0.5 * s12), (0.5 * s12, 0.5 * s12, 0.25 * (s11 + s22))
+
+
+@step
+def _by_angle(element: Array, by_chord: Vector) -> tuple[Vector, Moduli]:
+    """Directors differ by 2 sin(angle / 2). Restore the angle to third order, so that a fold does not soften."""
+    rate = times(_turn_form(element), by_chord)
+    factor = 1.0 + 0.5 * dot(rate, by_chord)
+    gradient = (
+        mix(rate[0], by_chord, factor, (1.0, 0.0, 0.0)),
+        mix(rate[1], by_chord, factor, (0.0, 1.0, 0.0)),
+        mix(rate[2], by_chord, factor, (0.0, 0.0, 1.0)),
+    )
+    return add(scale(factor, by_chord), vector(element.locked_curvature)), gradient
+
+
+@step
+def _surface_stress(wall: Wall, stretch: Vector, curvature: Vector) -> float:
+    """The square of the larger von Mises stress on the two faces of an elastic wall."""
+    elastic = isotropic_moduli(wall.bulk, wall.shear)
+    membrane, bending = times(elastic, stretch), scale(0.5 * wall.thickness, times(elastic, curvature))
+    return max(von_mises_squared(add(membrane, bending)), von_mises_squared(subtract(membrane, bending)))
+
+
+@step
+def _add_moduli(section: Array, moduli: Moduli, membrane: float, coupling: float, bending: float) -> None:
+    for a in range(3):
+        for b in range(3):
+            section[a, b] += membrane * moduli[a][b]
+            section[a, b + 3] += coupling * moduli[a][b]
+            section[a + 3, b] += coupling * moduli[a][b]
+            section[a + 3, b + 3] += bending * moduli[a][b]
+
+
+@step
+def _through_thickness(
+    wall: Wall, element: Array, plastic: Array, stretch: Vector, curvature: Vector, section: Array, tangent: bool
+) -> tuple[Vector, Vector, float]:
+    """Membrane forces, moments and the largest step in plastic strain. With `tangent`, `section` gains their moduli."""
+    table, area, t = wall.tables[element.steel], element.area, wall.thickness
+    if not element.has_yielded and _surface_stress(wall, stretch, curvature) <= table[0, 1] ** 2:
+        elastic = isotropic_moduli(wall.bulk, wall.shear)
+        if tangent:
+            _add_moduli(section, elastic, area * t, 0.0, area * t**3 / 12.0)
+        return scale(area * t, times(elastic, stretch)), scale(area * t**3 / 12.0, times(elastic, curvature)), 0.0
+
+    forces, moments, flow = (0.0, 0.0, 0.0), (0.0, 0.0, 0.0), 0.0
+    for point in range(len(wall.depths)):
+        z, weight, old = wall.depths[point], area * wall.weights[point], plastic[point]
+        strain = mix(1.0, stretch, z, curvature)
+        stress, moduli, _, accumulated = respond(strain, vector(old), old[3], wall.bulk, wall.shear, table)
+        forces, moments = mix(1.0, forces, weight, stress), mix(1.0, moments, weight * z, stress)
+        flow = max(flow, accumulated - old[3])
+        if tangent:
+            _add_moduli(section, moduli, weight, weight * z, weight * z * z)
+    return forces, moments, flow
+
+
+@step
+def spring_forces(element: Array, strain: Array, force: Array) -> None:
+    """The linear part of the response: transverse shear, hourglass and drilling."""
+    for i in range(4):
+        total = 0.0
+        for j in range(4):
+            total += element.shear_stiffness[i, j] * strain[SHEAR + j]
+        force[SHEAR + i] = total
+    mean = 0.25 * (strain[DRILLING] + strain[DRILLING + 1] + strain[DRILLING + 2] + strain[DRILLING + 3])
+    share, on_mean, on_difference = element.spring_share, element.drilling_stiffness[0], element.drilling_stiffness[1]
+    for i in range(4):
+        force[MEMBRANE_HOURGLASS + i] = share * element.hourglass_stiffness[i] * strain[MEMBRANE_HOURGLASS + i]
+        force[DRILLING + i] = share * (0.25 * on_mean * mean + on_difference * (strain[DRILLING + i] - mean))
+
+
+@step
+def _part(strain: Array, first: int) -> Vector:
+    return strain[first], strain[first + 1], strain[first + 2]
+
+
+@step
+def wall_forces(wall: Wall, element: Array, plastic: Array, strain: Array, force: Array) -> float:
+    """Fill `force`, and return the largest step in plastic strain."""
+    stretch, stretch_gradient = _logarithmic(_part(strain, MEMBRANE))
+    curvature, curvature_gradient = _by_angle(element, _part(strain, CURVATURE))
+    forces, moments, flow = _through_thickness(wall, element, plastic, stretch, curvature, plastic, False)
+    put(force, MEMBRANE, times(stretch_gradient, forces))
+    put(force, CURVATURE, times(curvature_gradient, moments))
+    spring_forces(element, strain, force)
+    return flow
+
+
+@step
+def wall_tangent(
+    wall: Wall, element: Array, plastic: Array, strain: Array, force: Array, section: Array, material: float
+) -> None:
+    """Fill `force`, and `section` with the 6 x 6 derivative of its membrane and bending part.
+
+    `material` scales the steel's own moduli: 0 leaves what the stresses alone contribute.
+    """
+    by_chord = _part(strain, CURVATURE)
+    stretch, stretch_gradient = _logarithmic(_part(strain, MEMBRANE))
+    curvature, curvature_gradient = _by_angle(element, by_chord)
+    for a in range(6):
+        for b in range(6):
+            section[a, b] = 0.0
+    n, m, _ = _through_thickness(wall, element, plastic, stretch, curvature, section, True)
+    put(force, MEMBRANE, times(stretch_gradient, n))
+    put(force, CURVATURE, times(curvature_gradient, m))
+    spring_forces(element, strain, force)
+
+    for first, gradient in ((MEMBRANE, stretch_gradient), (CURVATURE, curvature_gradient)):
+        for a in range(6):
+            put(section[a], first, times(gradient, _part(section[a], first)))
+        for b in range(6):
+            column = times(gradient, (section[first, b], section[first + 1, b], section[first + 2, b]))
+            section[first, b], section[first + 1, b], section[first + 2, b] = scale(material, column)
+
+    of_logarithm = ((-2.0 * n[0], 0.0, -n[2]), (0.0, -2.0 * n[1], -n[2]), (-n[2], -n[2], -0.5 * (n[0] + n[1])))
+    form = _turn_form(element)
+    rate, work = times(form, by_chord), dot(m, by_chord)
+    for a in range(3):
+        for b in range(3):
+            section[a, b] += of_logarithm[a][b]
+            section[a + 3, b + 3] += m[a] * rate[b] + rate[a] * m[b] + work * form[a][b]
+
+
+@step
+def commit_wall(wall: Wall, element: Array, plastic: Array, strain: Array, force: Array) -> None:
+    """Keep the plastic state, the stresses to report and the hourglass work; then soften the springs."""
+    stretch, _ = _logarithmic(_part(strain, MEMBRANE))
+    curvature, _ = _by_angle(element, _part(strain, CURVATURE))
+    table, points = wall.tables[element.steel], len(wall.depths)
+    yield_strain = table[0, 1] / (3.0 * wall.shear)
+    share, largest = 0.0, 0.0
+    for point in range(points):
+        state = plastic[point]
+        fibre = mix(1.0, stretch, wall.depths[point], curvature)
+        stress, _, flowed, state[3] = respond(fibre, vector(state), state[3], wall.bulk, wall.shear, table)
+        put(state, 0, flowed)
+        if 2 * point % (points - 1) == 0:
+            element.von_mises[2 * point // (points - 1)] = math.sqrt(von_mises_squared(stress))
+        share += wall.weights[point] / wall.thickness / (1.0 + SOFTENING * state[3] / yield_strain)
+        largest = max(largest, state[3])
+    element.plastic_strain, element.has_yielded = largest, largest > 0.0
+
+    spring_forces(element, strain, force)
+    share = min(max(share, LEAST_SPRING_SHARE), element.spring_share)
+    for k in range(MEMBRANE_HOURGLASS, STRAINS):
+        # Shift the unloaded length, so that the softer spring carries the same force.
+        stretched = strain[k] * element.spring_share / share
+        element.unloaded[k] += strain[k] - stretched
+        element.released_work += 0.5 * force[k] * (strain[k] - stretched)
+    element.spring_work = element.released_work
+    for k in range(MEMBRANE_HOURGLASS, STRAINS):
+        element.spring_work += 0.5 * force[k] * strain[k] * element.spring_share / share
+    element.spring_share = share

@@ -1,0 +1,258 @@
+"""Riks's arc-length method, with steps that size themselves and an inertia check at every one.
+
+A state belongs to the path if its tangent has no negative pivot while the load rises, and one while it falls. A step
+that ends anywhere else has passed a bifurcation or left the path: it is shortened until the crossing is located, and
+then the branch is switched.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from .branches import Settled, Settler
+from .equilibrium import Balance, Corrector
+from .factorisation import Factoriser, SolverError
+from .protocol import Floats, System
+from .tangent import Tangent
+
+DEBUG = False
+_ATTEMPTS = 24  # at one increment
+_FACTORISATIONS = 2  # in one attempt at an arc
+
+# What a step aims at, at a fineness of 1. One that is far over is taken again.
+_TURN = 0.25  # between the path's tangent and the step's chord, in radians
+_LOAD_DRIFT = 0.02  # of the load from its tangent, as a share of the highest load
+_FAR_OVER = 2.5
+
+# As shares of the highest load.
+_CROSSING_STEP = 0.01  # the longest step that may cross a bifurcation
+_HIDDEN_PEAK = 0.0005  # the most by which the peak may lie above the points on either side of it
+_HIDDEN_BY_JUMP = 0.002
+
+
+@dataclass(frozen=True)
+class PathSettings:
+    first_step: float  # a load factor
+    longest_step: float = np.inf  # in load factor
+    nudge: float | None = None  # the largest movement of the push that starts a buckle; default: from the first step
+    fineness: float = 1.0  # 2 halves the steps
+    tolerance: float = 1e-4  # on the correction still due, in the energy norm, over the displacement
+    full_newton: bool = False
+    switch_branches: bool = True  # False follows the path that it is on, stable or not
+
+
+@dataclass(frozen=True)
+class PathPoint:
+    load_factor: float
+    shortening: float  # the displacement that the reference load works through
+    rising: bool
+    negative_pivots: int
+    equilibrium_error: float
+    iterations: int
+    bifurcation: float | None = None  # the load factor at which this step switched branch
+
+    @property
+    def stable(self) -> bool:
+        return self.negative_pivots <= (not self.rising)
+
+
+@dataclass(frozen=True)
+class _Step:
+    balance: Balance
+    tangent: Tangent
+    rising: bool
+    settled: bool = False  # reached by lowering the energy, not along an arc
+    bifurcation: float | None = None
+    skipped_load: float = -np.inf  # the highest load that a jump may have passed
+
+
+def follow_path(system: System, settings: PathSettings, factorise: Factoriser | None = None) -> Iterator[PathPoint]:
+    """Yield the unloaded state, then each increment as it is committed, for as long as the caller asks.
+
+    Raises SolverError when no way on is found.
+    """
+    tracer = _Tracer(system, settings, factorise or Factoriser())
+    while True:
+        yield tracer.point
+        tracer.advance()
+
+
+class _Tracer:
+    def __init__(self, system: System, settings: PathSettings, factorise: Factoriser) -> None:
+        self.system, self.settings = system, settings
+        self.corrector = corrector = Corrector(system, factorise, settings.tolerance, settings.full_newton)
+        self.tangent = self._relax()
+        self.point = PathPoint(0.0, 0.0, True, self.tangent.negative_pivots, 0.0, 0)
+        self.arc = settings.first_step * self._length(self.tangent.response)
+        first_movement = settings.first_step * np.sqrt((self.tangent.response**2 * system.metric).max())
+        self.settler = Settler(corrector, settings.nudge or first_movement)
+        self.last: Balance | None = None
+        self.highest, self.just_switched = 0.0, False
+
+    def _relax(self) -> Tangent:
+        """Bring locked-in stresses into equilibrium before any load."""
+        corrector, rest = self.corrector, np.zeros_like(self.system.reference_load)
+        tangent, corrector.unloaded = corrector.unloaded, None
+        assert tangent is not None
+        balance = corrector.balance(tangent, rest, 0.0, None, self.settings.first_step, 8)
+        if balance is None:
+            raise SolverError("the unloaded structure could not be brought into equilibrium")
+        tangent = corrector.tangent() if balance.iterations else tangent
+        self.system.commit()
+        return tangent
+
+    def _length(self, vector: Floats) -> float:
+        return float(np.sqrt(vector**2 @ self.system.metric))
+
+    def _load_rate(self, tangent: Tangent, rising: bool) -> float:
+        """The change of the load factor for each unit of arc."""
+        return (1 if rising else -1) / self._length(tangent.response)
+
+    def advance(self) -> None:
+        rate = self._load_rate(self.tangent, self.point.rising)
+        longest = max(self.settings.longest_step, self.settings.first_step if self.highest == 0 else 0)
+        self.arc, failures = min(self.arc, longest / abs(rate)), 0
+        for attempt in range(_ATTEMPTS):
+            arc = self.arc
+            try:
+                step = self._attempt(rate, failures)
+            except SolverError:
+                step = None
+            if DEBUG:
+                print("  try", attempt, f"{arc:.4g}", step if not isinstance(step, _Step) else (step.balance.load_factor, step.balance.iterations, step.settled), dict(self.corrector._factorise.calls))
+            if isinstance(step, _Step):
+                step = self._judge(step, rate, insist=attempt >= _ATTEMPTS // 2)
+            if isinstance(step, _Step):
+                self._accept(step, rate, retaken=attempt > 0)
+                return
+            failures += step is None
+            self.arc = arc * (step or 0.4)
+        raise SolverError("no equilibrium was found beyond this load, with shorter steps or with the shortening held")
+
+    def _scale(self, rate: float) -> float:
+        return max(self.highest, abs(self.point.load_factor + rate * self.arc))
+
+    def _attempt(self, rate: float, failures: int) -> _Step | float | None:
+        """A step, or the share of the arc to try instead, or None for a failure."""
+        if failures >= 2 and self.settings.switch_branches:
+            return self._hold_shortening(rate)
+        direction = rate * self.tangent.response
+        increment, load_step = self.arc * direction, self.arc * rate
+        if self.last is not None:
+            # A parabola through the last point leaves less to correct than the tangent alone.
+            chord = self._length(self.last.increment)
+            reach = min(self.arc / chord, 1.5) * self.arc
+            increment = increment + reach * (direction - self.last.increment / chord)
+        normal = self.system.metric * increment
+        guess = self.point.load_factor + load_step
+        balance = self.corrector.balance(self.tangent, increment, guess, normal, self._scale(rate), _FACTORISATIONS)
+        if balance is None:
+            return None
+        tangent = self.corrector.tangent()
+        rising = bool((self.system.metric * balance.increment) @ tangent.response > 0)
+        backwards = balance.load_factor < self.point.load_factor and self.corrector.load @ balance.increment < 0
+        if tangent.negative_pivots == 0 and (backwards or not rising):
+            return None  # elastic unloading, or back down the path: a falling branch has a negative pivot
+        if tangent.negative_pivots > (not rising) and self.settings.switch_branches:
+            return self._cross_bifurcation(balance, tangent, rate)
+        return _Step(balance, tangent, rising)
+
+    def _past_the_peak(self) -> bool:
+        return not self.point.rising and self.point.load_factor < 0.995 * self.highest
+
+    def _onward(self, increment: Floats, rate: float) -> Floats:
+        """`increment` if it shortens the structure; in a snap-back, a small step of the testing machine instead."""
+        corrector, scale = self.corrector, self._scale(rate)
+        if corrector.load @ increment > 0:
+            return increment
+        return min(abs(rate) * self.arc, 0.002 * scale) * corrector.elastic_response
+
+    def _cross_bifurcation(self, balance: Balance, tangent: Tangent, rate: float) -> _Step | float | None:
+        start, scale = self.point.load_factor, self._scale(rate)
+        load_step = max(abs(balance.load_factor - start), abs(rate) * self.arc)
+        allowed = _CROSSING_STEP * scale * (4 if self._past_the_peak() else 1) / self.settings.fineness
+        guide = self.tangent if self.tangent.stable_when_held else self.corrector.stiffened(self.tangent)
+        crossing, mode = guide.first_instability(tangent.matrix, self.system.metric)
+        if DEBUG:
+            print("  unstable", balance.load_factor, tangent.negative_pivots, crossing)
+        if load_step > allowed:
+            just_past = crossing + 0.3 * allowed / load_step
+            if just_past * load_step < allowed:
+                return just_past
+            return min(max(crossing - 0.3 * allowed / load_step, 0.1), 0.9)
+        increment = self._onward(balance.increment, rate)
+        both_ways = not (self._past_the_peak() or self.just_switched)
+        settled = self.settler.switch(guide, increment, balance.load_factor, mode, scale, both_ways)
+        step = self._from_settled(settled, max(start, balance.load_factor))
+        return step and replace(step, bifurcation=start + crossing * (balance.load_factor - start))
+
+    def _hold_shortening(self, rate: float) -> _Step | None:
+        """Change the constraint, where arcs fail. Lowering the energy converges where Newton's method circles."""
+        increment = self._onward(self.arc * rate * self.tangent.response, rate)
+        guess = self.point.load_factor + rate * self.arc
+        return self._from_settled(self.settler.settle(self.tangent, increment, guess, self._scale(rate)), guess)
+
+    def _from_settled(self, settled: Settled | None, skipped_load: float) -> _Step | None:
+        if settled is None:
+            return None
+        return _Step(*settled, rising=settled.tangent.compliance > 0, settled=True, skipped_load=skipped_load)
+
+    def _excess(self, step: _Step, rate: float) -> float:
+        """How many times longer the step was than it should have been."""
+        chord = self._length(step.balance.increment)
+        turn = self._length(step.balance.increment / chord - rate * self.tangent.response)
+        scale = max(self.highest, abs(step.balance.load_factor))
+        drift = abs(step.balance.load_factor - self.point.load_factor - rate * min(chord, self.arc)) / scale
+        if DEBUG:
+            print(f"    turn {turn:.2f} drift {drift:.4f} flow {self.system.plastic_flow():.2f}")
+        return self.settings.fineness * max(turn / _TURN, np.sqrt(drift / _LOAD_DRIFT))
+
+    def _judge(self, step: _Step, rate: float, insist: bool) -> _Step | float:
+        """The step if it is accurate enough, or else the share of the arc to try instead."""
+        start, end = self.point.load_factor, step.balance.load_factor
+        known, scale = max(self.highest, end), self._scale(rate)
+        if insist:
+            return step
+        if step.settled:
+            dropped = end < start or not step.rising
+            hidden = step.skipped_load - known
+            return 0.4 if dropped and hidden > _HIDDEN_BY_JUMP * scale / self.settings.fineness else step
+        # Yielding and unloading put true kinks in the path, which no shorter step would smooth.
+        load_step = max(abs(end - start), abs(rate) * self.arc)
+        excess = self._excess(step, rate)
+        if excess > _FAR_OVER and load_step > 0.5 * _CROSSING_STEP * scale / self.settings.fineness:
+            return max(1 / excess, 0.25)
+        if self.point.rising and (end < start or not step.rising):
+            chord = self._length(step.balance.increment)
+            slopes = rate * chord, self._load_rate(step.tangent, step.rising) * chord
+            where, peak = _highest_of_cubic(start, end, *slopes)
+            if peak - known > _HIDDEN_PEAK * scale / self.settings.fineness:
+                return min(max(where, 0.2), 0.8)
+        return step
+
+    def _accept(self, step: _Step, rate: float, retaken: bool) -> None:
+        balance = step.balance
+        if not step.settled:
+            growth = min(max(1 / max(self._excess(step, rate), 1e-9), 0.5), 1.0 if retaken else 2.5)
+            self.arc *= growth * (0.8 if balance.iterations > 28 else 1.0)
+        else:
+            self.arc = max(2 * self.arc, min(self._length(balance.increment), 8 * self.arc))
+        self.system.commit()
+        # A buckle that grows under plastic loading may need a nudge at several steps running: that is one switch.
+        bifurcation = None if self.just_switched else step.bifurcation
+        self.just_switched = step.bifurcation is not None
+        self.tangent, self.last = step.tangent, None if step.settled else balance
+        self.highest = max(self.highest, abs(balance.load_factor))
+        shortening = self.point.shortening + float(self.corrector.load @ balance.increment)
+        pivots = step.tangent.negative_pivots
+        self.point = PathPoint(
+            balance.load_factor, shortening, step.rising, pivots, balance.error, balance.iterations, bifurcation
+        )
+
+
+def _highest_of_cubic(start: float, end: float, start_slope: float, end_slope: float) -> tuple[float, float]:
+    """Where on [0, 1] Hermite's cubic is highest, and its value there."""
+    x = np.linspace(0, 1, 41)
+    values = start + (end - start) * x**2 * (3 - 2 * x) + x * (1 - x) * (start_slope * (1 - x) - end_slope * x)
+    return float(x[values.argmax()]), float(values.max())

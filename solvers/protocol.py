@@ -1,0 +1,33 @@
+"""All that the solvers know of a structure."""
+
+from typing import Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import csc_matrix
+
+Floats = NDArray[np.float64]
+
+
+class System(Protocol):
+    """A structure under a multiple of one load. Matrices are lower triangles, all on one pattern."""
+
+    reference_load: Floats
+    metric: Floats  # weights that make the squares of the freedoms comparable; zero on a held one
+
+    def internal_force(self, increment: Floats) -> Floats:
+        """Try the state that lies `increment` beyond the committed one."""
+
+    def tangent(self) -> csc_matrix:
+        """At the state last tried."""
+
+    def plastic_flow(self) -> float:
+        """The largest gain of plastic strain in the state last tried, in yield strains."""
+
+    def commit(self) -> None:
+        """Keep the state last tried."""
+
+
+class Prestressable(System, Protocol):
+    def geometric_stiffness(self, displacement: Floats) -> csc_matrix:
+        """What the linear stresses of `displacement` add to the stiffness."""

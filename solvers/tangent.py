@@ -1,0 +1,32 @@
+"""A factorised tangent stiffness, and what its inertia says of stability."""
+
+from scipy.sparse import csc_matrix
+
+from .factorisation import Factoriser, combined, symmetric_product
+from .lanczos import largest_eigenpairs, seeded_start
+from .protocol import Floats
+
+
+class Tangent:
+    """The shortening is the displacement that the reference load works through."""
+
+    def __init__(self, matrix: csc_matrix, load: Floats, factorise: Factoriser) -> None:
+        self.matrix, self.factor = matrix, factorise(matrix)
+        self.negative_pivots = self.factor.negative_pivots
+        self.response = self.factor.solve(load)
+        self.compliance = float(load @ self.response)
+
+    @property
+    def stable_when_held(self) -> bool:
+        """Whether it is positive definite once the shortening is held, as a stiff testing machine holds it."""
+        return self.negative_pivots == (self.compliance < 0)
+
+    def solve_held(self, forces: Floats) -> Floats:
+        return self.factor.solve(forces) - self.response * (self.response @ forces / self.compliance)
+
+    def first_instability(self, later: csc_matrix, metric: Floats) -> tuple[float, Floats]:
+        """How far along the straight line from this tangent to `later` stability is lost, and in which mode."""
+        loss = combined(self.matrix, -1.0, later)
+        start = seeded_start(metric, 0)
+        pairs = largest_eigenpairs(lambda x: symmetric_product(loss, x), self.solve_held, start, 1, 0.02, 30)
+        return 1 / max(float(pairs.values[0]), 1.0), pairs.vectors[0]
