@@ -1,0 +1,83 @@
+"""The specimen between its end plates, as a structure that the solvers can load."""
+
+from collections.abc import Callable
+from functools import cache
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from .fem import CACHE_FOLDER, RigidBody, Shell, Steel, Structure
+from .solvers import Factoriser
+from .threads import thread_count
+
+if TYPE_CHECKING:
+    from .meshing import WallMesh
+    from .specimen import Specimen
+    from .steel import WallMaterial
+
+
+def build_structure(
+    specimen: "Specimen",
+    mesh: "WallMesh",
+    nodes: np.ndarray | None = None,
+    load_point: np.ndarray | None = None,
+    wall: "WallMaterial | None" = None,
+    mid_section: np.ndarray | None = None,
+) -> Structure:
+    """Under a unit end load; elastic without `wall`. The last two nodes are the centres of the bearings.
+
+    The nodes of `mid_section` are made rigid about one more node, before those two, which does not twist.
+    """
+    warm_up()
+    case = specimen.case
+    x, y = specimen.load_point if load_point is None else load_point
+    offset = case.specimen.bearing_offset
+    references, rings = [[x, y, -offset], [x, y, specimen.length + offset]], [mesh.bottom, mesh.top]
+    if mid_section is not None:
+        references, rings = [[*specimen.centroid, specimen.length / 2], *references], [mid_section, *rings]
+    all_nodes = np.vstack([mesh.nodes if nodes is None else nodes, references])
+
+    held, loads = np.zeros((len(all_nodes), 6), bool), np.zeros((len(all_nodes), 6))
+    held[len(mesh.nodes) :, 5] = True
+    held[-2:, :2] = held[-2, 2] = True
+    held[-2:, 3:5] = case.specimen.ends == "fixed"
+    loads[-1, 2] = -1.0
+
+    shell = Shell(
+        all_nodes,
+        mesh.quads,
+        specimen.thickness,
+        wall.steels if wall else [Steel(case.material.E, case.material.nu)],
+        wall.steel_of if wall else None,
+        case.analysis.thickness_points,
+        wall.bending_stress if wall else None,
+    )
+    bodies = [RigidBody(len(mesh.nodes) + index, ring) for index, ring in enumerate(rings)]
+    return Structure(shell, held, loads, bodies, thread_count())
+
+
+def factoriser() -> Factoriser:
+    return Factoriser(thread_count())
+
+
+def warm_up(notify: Callable[[str], None] | None = None) -> None:
+    """Compile the kernels, once for each installation. Processes that start together wait for the first."""
+    done = CACHE_FOLDER / "compiled"
+    if done.exists():
+        return
+    from filelock import FileLock
+
+    if notify:
+        notify("Compiling the kernels. This takes about half a minute, and happens only once.")
+    with FileLock(CACHE_FOLDER / "lock"):
+        _exercise_kernels()
+        done.touch()
+
+
+@cache
+def _exercise_kernels() -> None:
+    square = np.array([[0.0, 0, 0], [1, 0, 0], [1, 1, 0], [0, 1, 0]])
+    shell = Shell(square, np.array([[0, 1, 2, 3]]), 0.1, [Steel(1.0, 0.3)])
+    structure = Structure(shell, np.zeros((4, 6), bool), np.zeros((4, 6)))
+    structure.stiffness()
+    structure.commit()
