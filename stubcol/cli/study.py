@@ -1,0 +1,129 @@
+"""`stubcol study`: many virtual tests from one file."""
+
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import timedelta
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from ..errors import InputError
+from .options import NO_PEAK, AsJson, NoPictures, Settings, print_json, say
+
+if TYPE_CHECKING:
+    from ..study.runner import StudyProgress
+
+INTERRUPTED = 130
+
+
+def command(
+    study: Annotated[Path, typer.Argument(metavar="STUDY", help="The study file (TOML).", show_default=False)],
+    out: Annotated[Path | None, typer.Option(metavar="DIR", help="The folder for the results.")] = None,
+    workers: Annotated[
+        int | None, typer.Option(metavar="N", help="Workers of one thread each. Default: to suit the cores and memory.")
+    ] = None,
+    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")] = None,
+    timeout: Annotated[float | None, typer.Option(metavar="SECONDS", help="Give up a run after this long.")] = None,
+    keep_shapes: Annotated[bool, typer.Option("--keep-shapes", help="Keep the shapes along each path too.")] = False,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Check and list the runs; start none.")] = False,
+    settings: Settings = None,
+    no_pictures: NoPictures = False,
+    as_json: AsJson = False,
+) -> None:
+    """Run a batch, a sensitivity study or a random study. The same command resumes it."""
+    from ..study import run_study
+    from ..study.wording import findings
+
+    if dry_run:
+        _list_runs(study, out, settings or [], keep_shapes, as_json)
+        return
+    if out is None:
+        raise InputError("--out: missing; name a folder for the results, or ask for --dry-run")
+    try:
+        with _progress_bar() if sys.stderr.isatty() else _progress_lines() as progress:
+            result = run_study(
+                study,
+                out,
+                overrides=settings or (),
+                workers=workers,
+                scheduler=scheduler,
+                timeout=timeout,
+                pictures=not no_pictures,
+                keep_shapes=keep_shapes,
+                progress=progress,
+            )
+    except KeyboardInterrupt:
+        say("interrupted: the finished runs are saved, and the same command makes the rest")
+        raise typer.Exit(INTERRUPTED) from None
+    for warning in result.summary["warnings"]:
+        say(f"warning: {warning}")
+    if as_json:
+        print_json(result.summary | {"rows": result.rows})
+    else:
+        print(*findings(result.summary), f"Results: {out / 'results.csv'}", sep="\n")
+        if (out / "report.html").exists():
+            print(f"Report: {out / 'report.html'}")
+    if lost := [row for row in result.rows if row["status"] != "collapsed"]:
+        say(f"no ultimate load for {len(lost)} of {len(result.rows)}; results.csv gives each reason")
+        raise typer.Exit(NO_PEAK)
+
+
+def _list_runs(study: Path, out: Path | None, settings: list[str], keep_shapes: bool, as_json: bool) -> None:
+    from ..study.naming import label
+    from ..study.runner import missing_jobs, plan
+    from ..study.store import Store
+    from ..study.wording import runs_text
+
+    ledger = plan(study, settings)
+    if out:
+        missing_jobs(ledger, Store(out), False, keep_shapes, None)
+    rows = [{"name": run.name, **run.values, "status": ledger.record(run)["status"]} for run in ledger.runs]
+    if as_json:
+        print_json({"runs": len(rows), "perfect_twins": len(ledger.references), "rows": rows})
+        return
+    lines = [list(rows[0]), *([label(value) for value in row.values()] for row in rows)]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    for line in lines:
+        print("  ".join(map(str.ljust, line, widths)).rstrip())
+    twins = f", and {len(ledger.references)} of perfect specimens for the knock-down" if ledger.references else ""
+    say(f"{runs_text(len(rows))}{twins}. The input is sound; nothing was started.")
+
+
+def _time_left(seconds: float | None) -> str:
+    return "" if seconds is None else f"{timedelta(seconds=round(max(0, seconds)))} left"
+
+
+@contextmanager
+def _progress_lines() -> Iterator[Callable[["StudyProgress"], None]]:
+    """For a log file."""
+
+    def show(now: "StudyProgress") -> None:
+        say(f"[{', '.join(filter(None, [f'{now.done}/{now.total}', _time_left(now.seconds_left)]))}] {now.message}")
+
+    yield show
+
+
+@contextmanager
+def _progress_bar() -> Iterator[Callable[["StudyProgress"], None]]:
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, ProgressColumn, Task
+    from rich.text import Text
+
+    class Countdown(ProgressColumn):
+        def render(self, task: Task) -> Text:
+            end = task.fields.get("end")
+            return Text(_time_left(end and end - time.monotonic()))
+
+    columns = (BarColumn(), MofNCompleteColumn(), Countdown())
+    with Progress(*columns, console=Console(stderr=True), transient=True, refresh_per_second=2) as bar:
+        task = bar.add_task("", total=None)
+
+        def show(now: "StudyProgress") -> None:
+            bar.console.print(Text(now.message))
+            end = None if now.seconds_left is None else time.monotonic() + now.seconds_left
+            bar.update(task, completed=now.done, total=now.total, end=end)
+
+        yield show

@@ -1,0 +1,99 @@
+"""What a study shows, as the contents of summary.json."""
+
+from collections import Counter, defaultdict
+from typing import Any
+
+from ..version import __version__
+from .knock_down import knock_down_points
+from .ledger import Ledger
+from .plan import Run
+from .statistics import FEWEST_SAMPLES, influence, lognormal_fractile, sample_fractile, scatter
+
+FORMAT = 1
+
+
+def summarise(ledger: Ledger) -> dict[str, Any]:
+    ratios = [load / run.test_load for run in ledger.runs if (load := ledger.load(run)) and run.test_load]
+    populations = [_describe(ledger, *population) for population in sampled_populations(ledger).items()]
+    return {
+        "format": FORMAT,
+        "version": __version__,
+        "name": ledger.study.path.stem,
+        "units": ledger.runs[0].units,
+        "runs": len(ledger.runs),
+        "statuses": dict(Counter(ledger.record(run)["status"] for run in ledger.runs)),
+        "knock_down": [
+            {
+                "name": point.run.name,
+                "kind": point.kind,
+                "sign": point.sign,
+                "amplitude_over_thickness": point.amplitude,
+                "knock_down": point.knock_down,
+            }
+            for point in knock_down_points(ledger)
+        ],
+        "random": populations,
+        "predicted_over_tested": scatter(ratios) if ratios else None,
+        "warnings": _warnings(ledger, populations),
+    }
+
+
+def sampled_populations(ledger: Ledger) -> dict[str, list[tuple[Run, float]]]:
+    """Each specimen's samples apart: pooling two lengths would pass their difference off as scatter."""
+    sampling = ledger.study.sampling
+    if not sampling:
+        return {}
+    loads = {run.folder: load for run, load in ledger.collapsed()}
+    populations = defaultdict(list)
+    for index, run in enumerate(ledger.runs):
+        if run.folder in loads:
+            first = ledger.runs[index - index % sampling.samples]
+            populations[first.name.rpartition("_sample=1")[0] + _repeat(first.name)].append((run, loads[run.folder]))
+    return {name: members for name, members in populations.items() if len(members) >= FEWEST_SAMPLES}
+
+
+def _repeat(name: str) -> str:
+    """The number that tells apart two specimens of one name."""
+    return name.rpartition("_sample=1")[2]
+
+
+def as_number(value: Any) -> float:
+    """A sample, be it a number or so many thicknesses."""
+    return float(value.removesuffix("t") if isinstance(value, str) else value)
+
+
+def _describe(ledger: Ledger, name: str, members: list[tuple[Run, float]]) -> dict[str, Any]:
+    loads = [load for _, load in members]
+    inputs = {key: [as_number(run.values[key]) for run, _ in members] for key in ledger.study.sampled_keys}
+    for key, values in list(inputs.items()):
+        if key.endswith(".amplitude") and min(values) < 0 < max(values):  # either sign may weaken it
+            inputs[f"|{key}|"] = [abs(value) for value in values]
+    ranked, explained = influence(inputs, loads)
+    return {
+        "specimen": name,
+        **scatter(loads),
+        "fractile": lognormal_fractile(loads),
+        "sample_fractile": sample_fractile(loads),
+        "influence": ranked,
+        "explained": explained,
+    }
+
+
+def _warnings(ledger: Ledger, populations: list[dict[str, Any]]) -> list[str]:
+    warnings = []
+    for twin in ledger.references:
+        record = ledger.record(twin)
+        if record["status"] not in ("collapsed", "pending"):
+            like = next(run.name for run in ledger.runs if run.specimen_key == twin.specimen_key)
+            warnings.append(f"the perfect twin of {like} did not collapse ({record['reason']}): no knock-down for it")
+    if sampling := ledger.study.sampling:
+        if missing := len(ledger.runs) - len(ledger.collapsed()):
+            warnings.append(f"{missing} samples have no ultimate load and are left out, which may bias the statistics")
+        if sampling.samples < FEWEST_SAMPLES:
+            warnings.append(f"statistics need {FEWEST_SAMPLES} samples or more")
+    warnings += [
+        f"{population['specimen']}: the loads are not lognormal (Shapiro-Wilk, 5 % level); prefer the sample's fractile"
+        for population in populations
+        if not population["fractile"]["fits"]
+    ]
+    return warnings

@@ -1,0 +1,44 @@
+"""Which waiting run a worker takes next. A process remembers its meshes and modes, so it should meet them again."""
+
+from collections import deque
+from collections.abc import Iterable
+
+from .plan import Run
+
+
+class Backlog:
+    def __init__(self, runs: Iterable[Run]) -> None:
+        self._families: dict[tuple[str, str], deque[Run]] = {}
+        self._last: dict[str, tuple[str, str]] = {}  # the family that each worker took from
+        for run in runs:
+            self.add(run)
+
+    def __len__(self) -> int:
+        return sum(map(len, self._families.values()))
+
+    def __bool__(self) -> bool:
+        return bool(self._families)
+
+    def add(self, run: Run) -> None:
+        self._families.setdefault((run.mesh_key, run.modes_key), deque()).append(run)
+
+    def forget(self, worker: str) -> None:
+        self._last.pop(worker, None)
+
+    def take(self, worker: str) -> Run:
+        family = self._last[worker] = self._choose(worker)
+        run = self._families[family].popleft()
+        if not self._families[family]:
+            del self._families[family]
+        return run
+
+    def _choose(self, worker: str) -> tuple[str, str]:
+        """The same modes, or the same mesh, or a mesh that nobody has, or else help where most is left."""
+        last = self._last.pop(worker, ("", ""))
+        if last in self._families:
+            return last
+        claimed = set(self._last.values())
+        meshes = {mesh for mesh, _ in claimed}
+        free = [family for family in self._families if family not in claimed]
+        liked = [family for family in free if family[0] == last[0]] or [f for f in free if f[0] not in meshes] or free
+        return liked[0] if liked else max(self._families, key=lambda family: len(self._families[family]))

@@ -1,0 +1,24 @@
+"""The design methods' loads, as columns beside the virtual test's."""
+
+from typing import Any
+
+from ..case import Case
+
+BASIC_LOADS = ("Py", "Pynet", "Pcre", "Pcrl", "Pcrd")
+
+
+def design_loads(case: Case) -> dict[str, Any]:
+    """Loads by column, and notes on the methods that do not apply. A failure here must not cost the run."""
+    from ..design import compare
+
+    try:
+        answer = compare(case)
+    except Exception as error:
+        return {"loads": {}, "notes": [f"no design loads: {error}"]}
+    methods = answer["methods"]
+    loads = {key: answer[key] for key in BASIC_LOADS} | {method["key"]: method["load"] for method in methods}
+    reasons = [f"{method['key']}: {method['reason']}" for method in methods if method["reason"]]
+    return {
+        "loads": {key: None if load is None else float(load) for key, load in loads.items()},
+        "notes": [*reasons, *answer["warnings"]],
+    }

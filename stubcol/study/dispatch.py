@@ -1,0 +1,156 @@
+"""Handing runs to Dask's workers, and answering for each one whatever becomes of its worker.
+
+Each worker has one task at a time, pinned to it. So a lost worker names the run that it held, and the coordinator
+never holds more than one result for each worker.
+"""
+
+import time
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from queue import Empty, SimpleQueue
+from typing import Any
+
+from distributed import Client, Future, KilledWorker
+from distributed.comm import get_address_host
+
+from ..errors import InputError
+from ..version import __version__
+from .backlog import Backlog
+from .plan import Run
+from .worker import Job, Outcome, perform, prepare, timed_out
+
+POLL = 0.5  # seconds between looks at the workers, while no task ends
+ATTEMPTS = 2  # one lost worker may be bad luck
+PATIENCE = 60.0  # seconds for a worker of our own to come back
+NO_WORKERS = "no worker is connected; waiting for one"
+
+
+class ClusterLostError(RuntimeError):
+    """No more runs can be made."""
+
+
+@dataclass
+class _Task:
+    future: Future
+    run: Run | None  # None while the worker prepares
+    started: float
+
+
+class Dispatcher:
+    def __init__(self, client: Client, job_for: Callable[[Run], Job], say: Callable[[str], None]) -> None:
+        self._client, self._job_for, self._say = client, job_for, say
+        self._tasks: dict[str, _Task] = {}
+        self._ready: set[str] = set()
+        self._warm_hosts: set[str] = set()
+        self._unusable: dict[str, str] = {}
+        self._losses: Counter[str] = Counter()
+        self._ended: SimpleQueue[Any] = SimpleQueue()
+        self._empty_since: float | None = None
+        self.started = 0.0  # when the first run did, after any compiling
+
+    def outcomes(self, runs: Sequence[Run]) -> Iterator[tuple[Run, Outcome]]:
+        """Yield each run as it ends."""
+        self._backlog = Backlog(runs)
+        while self._backlog or any(task.run for task in self._tasks.values()):
+            workers = self._workers()
+            ended = [self._collect(worker, worker in workers) for worker in list(self._tasks)]
+            try:
+                self._assign(workers)  # before anything is saved, so that no worker waits for our disk
+            finally:
+                yield from filter(None, ended)
+            if self._tasks or self._backlog:
+                self._pause()
+
+    def _pause(self) -> None:
+        try:
+            self._ended.get(timeout=POLL)
+        except Empty:
+            return
+
+    def _workers(self) -> list[str]:
+        try:
+            if self._client.status != "running":
+                raise OSError("the connection has closed")
+            workers = sorted(self._client.nthreads())
+        except (OSError, RuntimeError, AttributeError) as error:  # a closing client drops its `scheduler`
+            raise ClusterLostError(f"the Dask scheduler was lost ({error})") from error
+        if workers:
+            self._empty_since = None
+        elif self._empty_since is None:
+            self._empty_since = time.monotonic()
+            if self._client.cluster is None:
+                self._say(NO_WORKERS)
+        elif self._client.cluster is not None and time.monotonic() - self._empty_since > PATIENCE:
+            raise ClusterLostError("the workers died and could not be started again")
+        return workers
+
+    def _assign(self, workers: list[str]) -> None:
+        usable = [worker for worker in workers if worker not in self._unusable]
+        if workers and not usable:
+            raise InputError(f"no worker can run stubcol {__version__}: {self._unusable[workers[0]]}")
+        for worker in usable:
+            if worker in self._tasks or not self._backlog:
+                continue
+            if worker in self._ready:
+                run = self._backlog.take(worker)
+                self.started = self.started or time.monotonic()
+                self._submit(worker, run, perform, self._job_for(run))
+            elif self._may_prepare(worker):
+                self._submit(worker, None, prepare, __version__)
+
+    def _may_prepare(self, worker: str) -> bool:
+        """One worker fills numba's cache before any other starts, then one on each host that may not share its disk."""
+        host = get_address_host(worker)
+        preparing = {get_address_host(other) for other, task in self._tasks.items() if task.run is None}
+        return host in self._warm_hosts or not preparing or (bool(self._warm_hosts) and host not in preparing)
+
+    def _submit(self, worker: str, run: Run | None, function: Callable[[Any], Any], argument: Any) -> None:
+        future = self._client.submit(function, argument, workers=[worker], pure=False)
+        future.add_done_callback(lambda _: self._ended.put(None))
+        self._tasks[worker] = _Task(future, run, time.monotonic())
+
+    def _collect(self, worker: str, alive: bool) -> tuple[Run, Outcome] | None:
+        task = self._tasks[worker]
+        if alive and task.future.status in ("pending", "lost"):
+            return None
+        try:
+            answer = task.future.result(timeout=POLL) if alive and not task.future.cancelled() else KilledWorker
+        except TimeoutError:  # a large result, or its worker has just gone: the next look will tell
+            return None
+        except KilledWorker:
+            answer = KilledWorker
+        except Exception as error:
+            answer = Outcome(failure=f"{type(error).__name__}: {error}")
+        del self._tasks[worker]
+        task.future.release()
+        if answer is KilledWorker:
+            return self._lose(worker, task)
+        if task.run:
+            return task.run, answer
+        if answer is None:
+            self._ready.add(worker)
+            self._warm_hosts.add(get_address_host(worker))
+        else:
+            self._unusable[worker] = answer.failure
+            self._say(f"the worker {worker} is left out: {answer.failure}")
+        return None
+
+    def _lose(self, worker: str, task: _Task) -> tuple[Run, Outcome] | None:
+        self._ready.discard(worker)
+        self._backlog.forget(worker)
+        run = task.run
+        if run is None:
+            self._losses[""] += 1
+            if not self._warm_hosts and self._losses[""] > ATTEMPTS:
+                raise ClusterLostError("the workers die as they load the kernels")
+            return None
+        timeout = self._job_for(run).timeout
+        if timeout and time.monotonic() - task.started > timeout:
+            return run, Outcome(failure=timed_out(timeout))
+        self._losses[run.folder] += 1
+        if self._losses[run.folder] >= ATTEMPTS:
+            return run, Outcome(failure="its worker died twice, perhaps for lack of memory")
+        self._say(f"{run.name}: its worker died; it will be tried again")
+        self._backlog.add(run)
+        return None

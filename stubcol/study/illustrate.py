@@ -1,0 +1,62 @@
+"""A study's plots and its report.html."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from ..report import study_page
+from .knock_down import knock_down_points
+from .ledger import Ledger, Row
+from .naming import folder_name
+from .plots import plot_against, plot_against_tests, plot_curves, plot_knock_down
+from .random_plots import plot_histograms, plot_influence
+from .store import Store
+from .wording import findings
+
+
+def illustrate(ledger: Ledger, store: Store, rows: list[Row], summary: dict[str, Any]) -> list[str]:
+    """Return a warning for each picture that failed: none may cost the others, or the numbers."""
+    warnings, pictures = [], []
+    for name, caption, draw in _pictures(ledger, store, summary):
+        path = store.root / f"{name}.png"
+        try:
+            draw(path)
+            pictures.append((path, caption))
+        except Exception as error:
+            warnings.append(f"{path.name} could not be drawn: {error}")
+    try:
+        study_page(
+            store.root / "report.html",
+            name=summary["name"],
+            rows=rows,
+            units=summary["units"],
+            pictures=pictures,
+            notes=findings(summary),
+            warnings=summary["warnings"] + warnings,
+            folders=[store.root / run.folder for run in ledger.runs],
+        )
+    except Exception as error:
+        warnings.append(f"report.html could not be written: {error}")
+    return warnings
+
+
+def _pictures(
+    ledger: Ledger, store: Store, summary: dict[str, Any]
+) -> Iterator[tuple[str, str, Callable[[Path], None]]]:
+    yield "curves", "The curves, with each peak marked.", partial(plot_curves, ledger=ledger, store=store)
+    if points := knock_down_points(ledger):
+        caption = "The share of the perfect specimen's load that each imperfection costs."
+        yield "knock-down", caption, partial(plot_knock_down, ledger=ledger, points=points)
+    if populations := summary["random"]:
+        caption = "The sampled loads, with the 5 % fractile of a fitted lognormal distribution."
+        yield "histogram", caption, partial(plot_histograms, ledger=ledger, populations=populations)
+    if ranked := [population for population in populations if population["influence"]]:
+        yield "influence", "The inputs, ranked by their influence.", partial(plot_influence, populations=ranked)
+    if ratio := summary["predicted_over_tested"]:
+        caption = "The virtual test against the real one."
+        yield "predicted-against-tested", caption, partial(plot_against_tests, ledger=ledger, ratio=ratio)
+    if ledger.collapsed():
+        for key in (*ledger.factors[ledger.runs[0].folder], *ledger.study.sampled_keys):
+            draw = partial(plot_against, ledger=ledger, key=key)
+            yield f"load-against-{folder_name(key)}", f"The ultimate load against {key}.", draw

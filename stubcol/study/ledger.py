@@ -1,0 +1,114 @@
+"""A study as it stands: its runs, what is known of each, and results.csv."""
+
+import csv
+import io
+import json
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from ..files import write_text
+from .naming import labels
+from .plan import Run
+from .study_file import StudyFile
+
+Row = dict[str, Any]
+
+MEASURES = ("shortening_at_peak", "effective_area", "gross_area", "net_area", "failure_mode", "elements", "seconds")
+# What a spreadsheet would take for a formula, a number, a date or a truth value.
+NOT_READ_AS_TEXT = re.compile(
+    r"\s*[=+\-@＝＋－＠].*|[\t\r\n].*|[\d\s.,:/%-]*\d(e[+-]?\d+)?[\s.%]*|true|false", re.I | re.S
+)
+
+
+@dataclass
+class Ledger:
+    study: StudyFile
+    runs: list[Run]
+    references: list[Run]
+    records: dict[str, dict[str, Any]]  # by folder; a run that is still to come has none
+
+    def record(self, run: Run) -> dict[str, Any]:
+        return self.records.get(run.folder, {"status": "pending"})
+
+    def load(self, run: Run) -> float | None:
+        return self.record(run).get("ultimate_load")
+
+    def collapsed(self) -> list[tuple[Run, float]]:
+        """Each run that has an ultimate load, with that load in the first run's unit."""
+        loads = ((run, self.load(run)) for run in self.runs)
+        return [(run, load * (run.newtons / self.runs[0].newtons)) for run, load in loads if load]
+
+    def knock_down(self, run: Run) -> float | None:
+        """The share of the perfect specimen's load that the imperfections cost."""
+        load, perfect = self.load(run), self.perfect_load(run)
+        return 1 - load / perfect if load and perfect else None
+
+    def perfect_load(self, run: Run) -> float | None:
+        twin = self.perfect_twins.get(run.specimen_key)
+        return self.load(twin) if twin else None
+
+    @cached_property
+    def perfect_twins(self) -> dict[str, Run]:
+        imperfect = {run.specimen_key for run in self.runs if run.imperfections != ()}
+        perfect = (run for run in (*self.runs, *self.references) if run.imperfections == ())
+        return {run.specimen_key: run for run in perfect if run.specimen_key in imperfect}
+
+    @cached_property
+    def factors(self) -> dict[str, dict[str, str]]:
+        """For each run's folder, the labels that tell it from the others. Samples and test loads tell nothing."""
+        skipped = (*self.study.sampled_keys, "specimen.test_load")
+        columns = {"case": self.case_names}
+        for key in self.study.varied_keys:
+            if key not in skipped:
+                columns[key] = labels([run.values[key] for run in self.runs])
+        columns = {key: column for key, column in columns.items() if len(set(column)) > 1}
+        return {run.folder: {key: column[i] for key, column in columns.items()} for i, run in enumerate(self.runs)}
+
+    @cached_property
+    def case_names(self) -> list[str]:
+        files = {run.case_file for run in self.runs}
+        alike = len({file.stem for file in files}) < len(files)
+        return [run.case_file.as_posix() if alike else run.case_file.stem for run in self.runs]
+
+    def rows(self) -> list[Row]:
+        tested = any(run.test_load for run in self.runs)
+        designs = [(self.record(run).get("design") or {}) if self.study.design else {} for run in self.runs]
+        design_columns = dict.fromkeys(key for design in designs for key in design.get("loads", ()))
+        rows = []
+        for run, case, design in zip(self.runs, self.case_names, designs, strict=True):
+            record, load = self.record(run), self.load(run)
+            row = {"name": run.name, **run.values, "status": record["status"], "ultimate_load": load}
+            if self.perfect_twins:
+                row |= {"perfect_load": self.perfect_load(run), "knock_down": self.knock_down(run)}
+            if tested:
+                ratio = load / run.test_load if load and run.test_load else None
+                row |= {"test_load": run.test_load, "predicted_over_tested": ratio}
+            row |= {key: design.get("loads", {}).get(key) for key in design_columns}
+            row |= {key: record.get(key) for key in MEASURES}
+            row |= {"units": run.units, "reason": record.get("reason")}
+            row["warnings"] = " | ".join(record.get("warnings", ())) or None
+            if self.study.design:
+                row["design_notes"] = " | ".join(design.get("notes", ())) or None
+            rows.append(row | {"case": case, "folder": run.folder})
+        return rows
+
+
+def write_csv(path: Path, rows: Sequence[Row]) -> None:
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(map(cell, rows[0]))
+    writer.writerows(map(cell, row.values()) for row in rows)
+    write_text(path, text.getvalue())
+
+
+def cell(value: Any) -> Any:
+    """An apostrophe keeps text from being evaluated, also where a semicolon or a tab would start a new cell."""
+    if isinstance(value, bool | list | dict):
+        value = json.dumps(value, ensure_ascii=False, default=str)
+    elif isinstance(value, str) and NOT_READ_AS_TEXT.fullmatch(value):
+        value = f"'{value}"
+    return re.sub(r"(?<=[;\t\r\n])(?=[=+\-@])", "'", value) if isinstance(value, str) else value

@@ -1,0 +1,195 @@
+"""From a study file to its runs, each with its input checked."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import product
+from math import prod
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ..case import load_case, read_toml
+from ..errors import InputError
+from ..results.wording import UNIT_NAMES, UnitNames
+from ..specimen import Specimen
+from ..version import __version__
+from .naming import UniqueNames, digest, folder_name, label, name_from
+from .specimen_table import TableRow
+from .study_file import StudyFile, Values, with_paths_from
+from .worker import pack, unpack
+
+MOST_RUNS = 100_000
+MOST_COMPLAINTS = 5
+
+
+class Imperfection(NamedTuple):
+    kind: str  # "pressure", "local mode"
+    shape: str  # a digest of all but its amplitude and sign
+    amplitude: Any
+    sign: str
+
+
+@dataclass(frozen=True, slots=True)
+class Run:
+    """Little more than a kilobyte, so that a large study fits in the coordinator."""
+
+    name: str
+    folder: str  # within the study's
+    case_file: Path
+    values: Values  # of the varied keys
+    packed_case: bytes  # as it was checked: a file edited during the study changes nothing
+    fingerprint: str
+    mesh_key: str
+    modes_key: str
+    specimen_key: str  # all but the imperfections
+    imperfections: tuple[Imperfection, ...] | None  # None for the default ones
+    elements: float  # an estimate
+    units: str
+    newtons: float  # in its unit of force
+    millimetres: float
+    thickness: float
+    test_load: float | None
+    is_reference: bool = False
+
+
+class _Recipe(NamedTuple):
+    file: Path
+    row: TableRow
+    chosen: Values
+    sample: Values
+    number: str  # of the sample
+
+
+def plan_runs(study: StudyFile) -> list[Run]:
+    """In the study's order: by case file, table row, [vary] with its last key fastest, then sample."""
+    runs: list[Run] = []
+    complaints: dict[str, list[str]] = defaultdict(list)
+    names = UniqueNames()
+    for recipe in _recipes(study):
+        try:
+            runs.append(_checked_run(study, recipe, names))
+        except InputError as error:
+            given = [f"{key} = {label(value)}" for key, value in (recipe.chosen | recipe.sample).items()]
+            complaints[str(error)].append(", ".join(filter(None, [recipe.row.label, *given])) or recipe.file.name)
+    if complaints:
+        raise InputError(_complain(study.path, complaints, len(runs)))
+    return runs
+
+
+def plan_references(runs: list[Run]) -> list[Run]:
+    """The perfect twin of each specimen that the study gives different imperfections, unless it is there already."""
+    families: dict[str, list[Run]] = defaultdict(list)
+    for run in runs:
+        families[run.specimen_key].append(run)
+    references = []
+    for key, family in families.items():
+        tried = [run.imperfections for run in family]
+        if () not in tried and any(other != tried[0] for other in tried):
+            first = family[0]
+            references.append(
+                replace(
+                    first,
+                    name=f"perfect_{key[:8]}",
+                    folder=f"perfect/{key[:16]}",
+                    packed_case=pack(unpack(first.packed_case)[0] | {"imperfections": []}, []),
+                    fingerprint=digest([key, __version__]),
+                    imperfections=(),
+                    is_reference=True,
+                )
+            )
+    return references
+
+
+def _recipes(study: StudyFile) -> Iterator[_Recipe]:
+    rows = study.rows or [TableRow()]
+    specimens = [(file, row) for file in study.cases for row in rows if row.case is None]
+    if any(row.case for row in rows):
+        specimens = [(file, row) for row in rows for file in ([row.case] if row.case else study.cases)]
+    count = len(specimens) * prod(map(len, study.vary.values())) * (study.sampling.samples if study.sampling else 1)
+    if count > MOST_RUNS:
+        raise InputError(f"{study.path}: this makes {count:,} runs, and a study holds {MOST_RUNS:,} at most")
+    samples = study.sampling.draw() if study.sampling else [{}]
+    for (file, row), chosen, (index, sample) in product(specimens, product(*study.vary.values()), enumerate(samples)):
+        number = f"_sample={index + 1}" if sample else ""
+        yield _Recipe(file, row, dict(zip(study.vary, chosen, strict=True)), sample, number)
+
+
+def _checked_run(study: StudyFile, recipe: _Recipe, names: UniqueNames) -> Run:
+    file, row, chosen, sample, number = recipe
+    tabled = row.values(_unit_names(file, study.fixed | row.cells | chosen)) if row.units else row.cells
+    varied = tabled | chosen | sample
+    overrides = study.fixed | with_paths_from((study.table or study.path).parent, tabled)
+    overrides |= with_paths_from(study.path.parent, chosen) | sample
+    # A whole list is set before a key inside it.
+    case = load_case(file, dict(sorted(overrides.items(), key=lambda item: item[0].count("."))))
+    specimen = Specimen.from_case(case)
+
+    stem = case.name if row.name is None else row.name
+    if row.name is not None and row.case is None and len(study.cases) > 1:
+        stem = f"{case.name}_{row.name}"
+    telling = (row.cells if row.name is None else {}) | chosen
+    name = names.claim(name_from(stem, telling, study.varied_keys) + number)
+
+    data = case.to_dict() | {"name": name}
+    return Run(
+        name=name,
+        folder=f"runs/{folder_name(name)}",
+        case_file=file,
+        values={key: varied[key] if key in varied else _look_up(data, key) for key in study.varied_keys},
+        packed_case=pack(data, case.warnings),
+        fingerprint=digest([data, __version__]),  # the case holds what its files say, so they count too
+        mesh_key=digest([data["section"], data["holes"], data["mesh"], case.specimen.length]),
+        modes_key=digest([_physical(data["specimen"]), case.material.E, case.material.nu]),
+        specimen_key=digest(
+            [
+                _physical(data["specimen"]),
+                *(data[key] for key in ("units", "section", "holes", "material", "mesh", "analysis")),
+            ]
+        ),
+        imperfections=None if case.imperfections is None else tuple(map(_imperfection, data["imperfections"])),
+        elements=specimen.midline.length * specimen.length / specimen.mesh_size**2,
+        units=case.units,
+        newtons=case.mpa * case.mm**2,
+        millimetres=case.mm,
+        thickness=specimen.thickness,
+        test_load=case.specimen.test_load,
+    )
+
+
+def _physical(specimen: Values) -> Values:
+    return {key: value for key, value in specimen.items() if key != "test_load"}
+
+
+def _imperfection(entry: Values) -> Imperfection:
+    mode = entry.get("mode") if entry["kind"] == "mode" else None
+    kind = entry["kind"] if mode is None else f"mode {mode}" if isinstance(mode, int) else f"{mode} mode"
+    shape = digest({key: value for key, value in entry.items() if key not in ("amplitude", "sign")})
+    return Imperfection(kind, shape, entry.get("amplitude"), entry.get("sign", "positive"))
+
+
+def _unit_names(file: Path, overrides: Values) -> UnitNames:
+    """Read before the case is, since the case may be valid only once the table's values are in its units."""
+    try:
+        return UNIT_NAMES[overrides.get("units") or read_toml(file).get("units", "mm")]
+    except (KeyError, TypeError):
+        return UNIT_NAMES["mm"]  # loading the case will say what is wrong
+
+
+def _look_up(data: Any, key: str) -> Any:
+    try:
+        for part in key.split("."):
+            data = data[int(part) if isinstance(data, list) else part]
+    except (LookupError, TypeError, ValueError):
+        return None
+    return data
+
+
+def _complain(path: Path, complaints: dict[str, list[str]], good: int) -> str:
+    bad = sum(map(len, complaints.values()))
+    lines = [f"{path}: the input is wrong in {bad} of {bad + good} runs, so none was started"]
+    for message, places in list(complaints.items())[:MOST_COMPLAINTS]:
+        others = f" (and {len(places) - 1} more)" if len(places) > 1 else ""
+        lines.append(f"  with {places[0]}{others}:\n    " + message.replace("\n", "\n    "))
+    if len(complaints) > MOST_COMPLAINTS:
+        lines.append(f"  and {len(complaints) - MOST_COMPLAINTS} other faults")
+    return "\n".join(lines)

@@ -1,0 +1,168 @@
+"""Running a study: plan it, make the runs that its folder lacks, and write the answers."""
+
+import json
+import time
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from ..errors import InputError
+from ..files import write_text
+from .checks import is_number, whole_number
+from .ledger import Ledger, Row, write_csv
+from .plan import Run, plan_references, plan_runs
+from .store import Store
+from .study_file import read_study
+from .wording import outcome_text
+from .worker import Job
+
+TABLE_PAUSE = 20  # results.csv is rewritten as runs end, but in no more than a twentieth of the time
+
+
+@dataclass(frozen=True)
+class StudyResult:
+    folder: Path
+    rows: list[Row] = field(repr=False)  # those of results.csv, with None for an empty cell
+    summary: dict[str, Any] = field(repr=False)  # the contents of summary.json
+
+
+@dataclass(frozen=True)
+class StudyProgress:
+    done: int  # of the runs that this call has to make
+    total: int
+    seconds_left: float | None
+    message: str
+
+
+def run_study(
+    path: str | Path,
+    out: str | Path,
+    *,
+    overrides: Mapping[str, Any] | Sequence[str] = (),
+    workers: int | None = None,
+    scheduler: str | None = None,
+    timeout: float | None = None,
+    pictures: bool = True,
+    keep_shapes: bool = False,
+    progress: Callable[[StudyProgress], None] | None = None,
+) -> StudyResult:
+    """Run the study in the file `path` into the folder `out`, repeating nothing that is saved there.
+
+    The options are those of `stubcol study`. A run that fails is a row with its reason, not an exception.
+    """
+    _check_options(workers, scheduler, timeout)
+    store = Store(Path(out))
+    ledger = plan(Path(path), overrides)
+    with store.locked():
+        jobs = missing_jobs(ledger, store, pictures, keep_shapes, timeout)
+        store.clear_answers()
+        for run, job in jobs:
+            if job.analyse:
+                store.discard(run)
+        try:
+            write_csv(store.root / "results.csv", ledger.rows())
+            warnings = _execute(jobs, ledger, store, workers, scheduler, progress or (lambda _: None)) if jobs else []
+        finally:
+            write_csv(store.root / "results.csv", ledger.rows())
+        return _conclude(ledger, store, pictures, warnings)
+
+
+def plan(path: Path, overrides: Mapping[str, Any] | Sequence[str] = ()) -> Ledger:
+    study = read_study(path, overrides)
+    runs = plan_runs(study)
+    return Ledger(study, runs, plan_references(runs), {})
+
+
+def missing_jobs(
+    ledger: Ledger, store: Store, pictures: bool, keep_shapes: bool, timeout: float | None
+) -> list[tuple[Run, Job]]:
+    """Enter the saved runs in the ledger, and return a job for each of the others."""
+    jobs = []
+    for run in (*ledger.runs, *ledger.references):
+        record, whole = store.record(run), not run.is_reference
+        if record and record["finished"] and (record["all_shapes"] or not (keep_shapes and whole)):
+            ledger.records[run.folder] = record
+        analyse = run.folder not in ledger.records
+        design = ledger.study.design and whole and (analyse or not ledger.record(run)["design"])
+        if analyse or design:
+            jobs.append(
+                (run, Job(run.packed_case, analyse, design, pictures and whole, keep_shapes and whole, timeout))
+            )
+    return jobs
+
+
+def _check_options(workers: int | None, scheduler: str | None, timeout: float | None) -> None:
+    if workers is not None:
+        whole_number(workers, 1, "--workers")
+        if scheduler is not None:
+            raise InputError("--workers: it sizes a local cluster; with --scheduler, all that cluster's workers serve")
+    if timeout is not None and not (is_number(timeout) and timeout > 0):
+        raise InputError(f"--timeout: must be a positive number of seconds, not {timeout!r}")
+
+
+def _execute(
+    jobs: list[tuple[Run, Job]],
+    ledger: Ledger,
+    store: Store,
+    workers: int | None,
+    scheduler: str | None,
+    report: Callable[[StudyProgress], None],
+) -> list[str]:
+    """Make and save the runs. Return the warnings."""
+    from .cluster import local_client, remote_client
+    from .dispatch import ClusterLostError, Dispatcher
+
+    runs, job_of = [run for run, _ in jobs], {run.folder: job for run, job in jobs}
+    clock = _Clock(runs, report)
+    clock.say(f"{len(ledger.records)} saved, {len(runs)} to run" if ledger.records else f"{len(runs)} to run")
+    largest = max(run.elements for run in runs)
+    table_due = 0.0
+    with local_client(len(runs), largest, workers) if scheduler is None else remote_client(scheduler) as client:
+        dispatcher = Dispatcher(client, lambda run: job_of[run.folder], clock.say)
+        try:
+            for run, outcome in dispatcher.outcomes(runs):
+                job = job_of[run.folder]
+                record = store.save(run, outcome, job.keep_shapes) if job.analyse else store.add_design(run, outcome)
+                ledger.records[run.folder] = record
+                if (now := time.monotonic()) >= table_due:
+                    with suppress(PermissionError):  # Windows, while a spreadsheet has it open
+                        write_csv(store.root / "results.csv", ledger.rows())
+                    table_due = now + TABLE_PAUSE * (time.monotonic() - now)
+                clock.count(run, f"{run.name}: {outcome_text(record, run.units)}", dispatcher.started)
+        except ClusterLostError as error:
+            return [f"{error}; the same command will make the runs that are pending"]
+    return []
+
+
+class _Clock:
+    """The time left, taking a run's cost as proportional to its elements."""
+
+    def __init__(self, runs: list[Run], report: Callable[[StudyProgress], None]) -> None:
+        self._report = report
+        self._done, self._total = 0, len(runs)
+        self._work_done, self._work = 0.0, sum(run.elements for run in runs)
+        self._left: float | None = None
+
+    def count(self, run: Run, message: str, started: float) -> None:
+        self._done += 1
+        self._work_done += run.elements
+        self._left = (time.monotonic() - started) * max(0.0, self._work / self._work_done - 1)
+        self.say(message)
+
+    def say(self, message: str) -> None:
+        self._report(StudyProgress(self._done, self._total, self._left, message))
+
+
+def _conclude(ledger: Ledger, store: Store, pictures: bool, warnings: list[str]) -> StudyResult:
+    from .answers import summarise
+
+    rows, summary = ledger.rows(), summarise(ledger)
+    summary["warnings"] += warnings
+    if pictures:
+        from .illustrate import illustrate
+
+        summary["warnings"] += illustrate(ledger, store, rows, summary)
+    write_text(store.root / "summary.json", json.dumps(summary, indent=2) + "\n")
+    return StudyResult(store.root, rows, summary)

@@ -1,0 +1,148 @@
+"""A study's folder: what is saved there, and whether it still answers the study.
+
+A run counts as saved only once its record is written, and the record goes last.
+"""
+
+import json
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from filelock import FileLock, Timeout
+
+from ..errors import InputError
+from ..files import replacing, write_text
+from .plan import Run
+from .worker import Outcome
+
+RECORD = "record.json"
+LOCK = ".lock"
+MARK = ".stubcol-study"
+PLOTS = ("curves", "knock-down", "histogram", "influence", "predicted-against-tested", "load-against-*")
+ANSWERS = ("summary.json", "report.html", *(f"{plot}.png" for plot in PLOTS))
+ESSENTIAL = ("result.json", "curve.csv")
+RUN_FILE = re.compile(r"(shapes/)?\w[\w.-]*")
+SUMMARY_KEYS = (
+    "status",
+    "reason",
+    "ultimate_load",
+    "shortening_at_peak",
+    "effective_area",
+    "gross_area",
+    "net_area",
+    "elements",
+    "warnings",
+)
+
+
+class Store:
+    def __init__(self, root: Path) -> None:
+        self.root = root
+
+    @contextmanager
+    def locked(self) -> Iterator[None]:
+        """The system holds the lock, so it goes with the process however that ends."""
+        if self.root.exists() and not self.root.is_dir():
+            raise InputError(f"{self.root}: this is a file, and the results need a folder")
+        found = [path.name for name in ("results.csv", "runs", "perfect", *ANSWERS) for path in self.root.glob(name)]
+        if found and not (self.root / MARK).exists() and not any(self.root.glob(f"runs/*/{RECORD}")):
+            raise InputError(f"{self.root}: it holds {found[0]}, which no study wrote; choose another folder")
+        try:
+            self.root.mkdir(parents=True, exist_ok=True)
+            (self.root / MARK).touch()
+            lock = FileLock(self.root / LOCK)
+            lock.acquire(blocking=False)
+        except Timeout:
+            raise InputError(f"{self.root}: another study is writing here; wait for it to end") from None
+        except OSError as error:
+            raise InputError(f"{self.root}: cannot write here: {error.strerror}") from None
+        try:
+            for scratch in (*self.root.glob(".*.part.*"), *self.root.glob("*/*/.*.part.*")):
+                scratch.unlink()
+            yield
+        finally:
+            lock.release()
+
+    def clear_answers(self) -> None:
+        """No old plot may stand beside new rows."""
+        for pattern in ANSWERS:
+            for path in self.root.glob(pattern):
+                path.unlink()
+
+    def record(self, run: Run) -> dict[str, Any] | None:
+        """What is known of this run, if it was made from the present input and its files are still whole."""
+        record = self._read(run)
+        if record.get("fingerprint") != run.fingerprint or record.get("name") != run.name:
+            return None
+        folder = self.root / run.folder
+        try:
+            whole = all((folder / name).stat().st_size for name in ESSENTIAL if name in record["files"])
+        except (OSError, KeyError):
+            return None
+        return record if whole and "status" in record else None
+
+    def save(self, run: Run, outcome: Outcome, keep_shapes: bool) -> dict[str, Any]:
+        folder = self.root / run.folder
+        files = {} if run.is_reference else outcome.files
+        if stray := next((name for name in files if not RUN_FILE.fullmatch(name)), None):
+            raise ValueError(f"a worker sent {stray!r}, which is no file of a run")
+        self.discard(run)
+        record = {"name": run.name, "files": list(files)}
+        self._write(run, record)  # with no fingerprint yet: it only lets `discard` clear up after a kill
+        for name in sorted(files, key=lambda name: name == "result.json"):
+            with replacing(folder / name) as scratch:
+                scratch.write_bytes(files[name])
+        record |= _summary(outcome) | {"fingerprint": run.fingerprint, "design": outcome.design}
+        record["all_shapes"] = keep_shapes
+        self._write(run, record)
+        return record
+
+    def add_design(self, run: Run, outcome: Outcome) -> dict[str, Any]:
+        record = self._read(run) | {"design": outcome.design}
+        self._write(run, record)
+        return record
+
+    def discard(self, run: Run) -> None:
+        """Remove what an earlier input gave, and nothing that the user put there."""
+        folder = self.root / run.folder
+        for name in self._read(run).get("files", []):
+            if RUN_FILE.fullmatch(name):
+                (folder / name).unlink(missing_ok=True)
+        (folder / RECORD).unlink(missing_ok=True)
+        for empty in (folder / "shapes", folder):
+            with suppress(OSError):
+                empty.rmdir()
+
+    def curve(self, run: Run) -> np.ndarray:
+        """Shortening and load; no rows if there is no readable curve."""
+        try:
+            lines = (self.root / run.folder / "curve.csv").read_text(encoding="utf-8").splitlines()[1:]
+            return np.array([line.split(",")[:2] for line in lines], dtype=float).reshape(-1, 2)
+        except (OSError, ValueError):
+            return np.zeros((0, 2))
+
+    def _read(self, run: Run) -> dict[str, Any]:
+        try:
+            record = json.loads((self.root / run.folder / RECORD).read_bytes())
+        except (OSError, ValueError):
+            return {}
+        return record if isinstance(record, dict) else {}
+
+    def _write(self, run: Run, record: dict[str, Any]) -> None:
+        write_text(self.root / run.folder / RECORD, json.dumps(record, indent=2) + "\n")
+
+
+def _summary(outcome: Outcome) -> dict[str, Any]:
+    if outcome.failure:
+        return {"status": "failed", "reason": outcome.failure, "finished": False}
+    result = json.loads(outcome.files["result.json"])
+    timings = result["timings"]
+    return {key: result.get(key) for key in SUMMARY_KEYS} | {
+        "finished": True,
+        "failure_mode": result.get("failure_mode"),
+        "amplitudes": [applied.get("amplitude") for applied in result.get("imperfections", [])],
+        "seconds": timings.get("total", sum(timings.values())),
+    }

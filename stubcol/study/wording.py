@@ -1,0 +1,57 @@
+"""A study's answers in sentences, for the terminal and the report."""
+
+from typing import Any
+
+from ..results.wording import UNIT_NAMES, load_text
+
+
+def findings(summary: dict[str, Any]) -> list[str]:
+    statuses = ", ".join(f"{count} {status.replace('_', ' ')}" for status, count in summary["statuses"].items())
+    lines = [f"{runs_text(summary['runs'])}: {statuses}."]
+    kinds = dict.fromkeys((point["kind"], point["sign"]) for point in summary["knock_down"])
+    for kind, sign in kinds:
+        points = [point for point in summary["knock_down"] if (point["kind"], point["sign"]) == (kind, sign)]
+        worst = max(points, key=lambda point: point["knock_down"])
+        lines.append(
+            f"Largest knock-down, {kind}, {sign} sign: {100 * worst['knock_down']:.1f} % "
+            f"at {worst['amplitude_over_thickness']:.3g}t ({worst['name']})."
+        )
+    for population in summary["random"]:
+        lines += _population(population, UNIT_NAMES[summary["units"]].force)
+    if ratio := summary["predicted_over_tested"]:
+        lines.append(f"Predicted / tested: {ratio_text(ratio)}.")
+    return lines
+
+
+def outcome_text(record: dict[str, Any], units: str) -> str:
+    if load := record.get("ultimate_load"):
+        return load_text(load, UNIT_NAMES[units].force)
+    return f"{record['status'].replace('_', ' ')}: {record['reason']}"
+
+
+def runs_text(count: int) -> str:
+    return f"{count} run" + "s" * (count != 1)
+
+
+def ratio_text(ratio: dict[str, Any]) -> str:
+    if ratio["cov"] is None:
+        return f"{ratio['mean']:.3f}, from one test"
+    return f"mean {ratio['mean']:.3f}, coefficient of variation {100 * ratio['cov']:.1f} %, {ratio['count']} tests"
+
+
+def _population(population: dict[str, Any], force: str) -> list[str]:
+    def fractile(found: dict[str, Any]) -> str:
+        low, high = (None if bound is None else load_text(bound, force) for bound in found["interval"])
+        interval = f"{low} to {high}" if low else f"below {high}; too few samples for a lower bound"
+        return f"{load_text(found['value'], force)} (95 % confidence: {interval})"
+
+    lines = [
+        f"{population['specimen']}, {population['count']} samples: mean {load_text(population['mean'], force)}, "
+        f"coefficient of variation {100 * population['cov']:.1f} %.",
+        f"5 % fractile, lognormal: {fractile(population['fractile'])}.",
+        f"5 % fractile of the sample: {fractile(population['sample_fractile'])}.",
+    ]
+    if population["influence"]:
+        ranked = ", ".join(f"{entry['key']} {entry['coefficient']:+.2f}" for entry in population["influence"])
+        lines.append(f"Influence: {ranked}.")
+    return lines

@@ -1,0 +1,132 @@
+"""What a Dask worker does. All that it needs arrives in the job, and all that it makes goes back as bytes."""
+
+import faulthandler
+import json
+import os
+import threading
+import time
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from ..case import Case, case_from_dict
+from ..version import __version__
+
+# gmsh is not thread-safe, and two studies may share a worker.
+_ONE_AT_A_TIME = threading.Lock()
+GRACE = 10.0  # seconds past the timeout in which a run may still stop by itself
+
+
+@dataclass(frozen=True)
+class Job:
+    packed_case: bytes
+    analyse: bool  # False when only the design loads are missing
+    design: bool
+    pictures: bool
+    keep_shapes: bool
+    timeout: float | None
+
+
+@dataclass
+class Outcome:
+    files: dict[str, bytes] = field(default_factory=dict)  # the run's folder
+    failure: str | None = None  # why it has no result.json
+    design: dict[str, Any] | None = None
+
+
+class _TimeIsUp(BaseException):
+    """Not an Exception, so that nothing on the way takes it for a failed step."""
+
+
+def pack(case: dict[str, Any], warnings: list[str]) -> bytes:
+    """A case, and the warnings from reading its files. Not a pickle: a Windows path cannot be rebuilt on Linux."""
+    return zlib.compress(json.dumps([case, warnings]).encode())
+
+
+def unpack(packed: bytes) -> tuple[dict[str, Any], list[str]]:
+    case, warnings = json.loads(zlib.decompress(packed))
+    return case, warnings
+
+
+def timed_out(timeout: float) -> str:
+    return f"timed out after {timeout:g} s"
+
+
+def prepare(version: str) -> None:
+    """Compile the kernels into this host's cache, or load them from it."""
+    if version != __version__:
+        raise RuntimeError(f"it has stubcol {__version__}, and this computer has {version}")
+    from distributed import get_worker
+
+    from ..model import warm_up
+    from ..threads import use_threads
+
+    with _ONE_AT_A_TIME:
+        use_threads(get_worker().state.nthreads)
+        warm_up()
+
+
+def perform(job: Job) -> Outcome:
+    from distributed import get_worker
+
+    from ..threads import use_threads
+    from .design_columns import design_loads
+
+    data, warnings = unpack(job.packed_case)
+    case = case_from_dict(data)
+    with _ONE_AT_A_TIME:
+        use_threads(get_worker().state.nthreads)  # numba keeps the count for each calling thread
+        outcome = _analyse(case, warnings, job) if job.analyse else Outcome()
+        if job.design:
+            outcome.design = design_loads(case)
+    return outcome
+
+
+def _analyse(case: Case, warnings: list[str], job: Job) -> Outcome:
+    from .. import virtual_test
+    from ..results import write_curve
+
+    curve = [(0.0, 0.0)]
+    started = time.monotonic()
+
+    def watch(progress: Any) -> None:
+        curve.append((progress.shortening, progress.load))
+        if job.timeout and time.monotonic() - started > job.timeout:
+            raise _TimeIsUp
+
+    failure = None
+    with TemporaryDirectory(prefix="stubcol-") as scratch:
+        folder = Path(scratch)
+        try:
+            with _exit_if_stuck(job.timeout):
+                result = virtual_test.run(case, progress=watch, keep_shapes=job.keep_shapes)
+            result.warnings[:] = dict.fromkeys([*warnings, *result.warnings])
+            result.save(folder, pictures=job.pictures)
+        except _TimeIsUp:
+            failure = timed_out(job.timeout or 0)
+        except Exception as error:  # whatever it is, the other runs must go on
+            failure = f"{type(error).__name__}: {error}"
+        if (folder / "result.json").exists():
+            failure = None
+        else:
+            write_curve(folder, curve)
+        files = {path.relative_to(folder).as_posix(): path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+    return Outcome(files, failure)
+
+
+@contextmanager
+def _exit_if_stuck(timeout: float | None) -> Iterator[None]:
+    """Compiled code cannot be interrupted. faulthandler's watchdog needs no GIL, and Dask's nanny restarts us."""
+    if not timeout:
+        yield
+        return
+    with Path(os.devnull).open("w") as nowhere:
+        faulthandler.dump_traceback_later(min(timeout + GRACE, 2e6), exit=True, file=nowhere)
+        try:
+            yield
+        finally:
+            faulthandler.cancel_dump_traceback_later()

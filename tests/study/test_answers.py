@@ -1,0 +1,104 @@
+"""The answers, from ledgers whose loads follow a known formula."""
+
+import csv
+
+import numpy as np
+import pytest
+
+from stubcol.study.answers import summarise
+from stubcol.study.illustrate import illustrate
+from stubcol.study.knock_down import knock_down_points
+from stubcol.study.ledger import write_csv
+from stubcol.study.runner import plan
+from stubcol.study.store import Store
+from stubcol.study.worker import unpack
+
+
+def filled(study):
+    """Load = fy x length, less 10 % for each millimetre of amplitude."""
+    ledger = plan(study)
+    for run in (*ledger.runs, *ledger.references):
+        case = unpack(run.packed_case)[0]
+        amplitudes = [item["amplitude"] for item in case["imperfections"] if not isinstance(item["amplitude"], str)]
+        load = case["material"]["fy"] * case["specimen"]["length"] * (1 - 0.1 * np.abs(amplitudes).sum())
+        ledger.records[run.folder] = {"status": "collapsed", "ultimate_load": float(load), "amplitudes": amplitudes}
+    return ledger
+
+
+AMPLITUDES = '[vary]\n"specimen.length" = [70, 90]\n"imperfections.0.amplitude" = [-3, -1.5, 1.5, 3]\n'
+SAMPLES = """
+[vary]
+"specimen.length" = [70, 140]
+[random]
+samples = 30
+"material.fy" = { distribution = "lognormal", mean = 400, cov = 0.1 }
+"imperfections.0.amplitude" = { distribution = "uniform", low = -0.5, high = 0.5 }
+"""
+TESTS = "name,specimen.length,specimen.test_load\n<b>a</b>,90,35000\nb,110,35000\nuntested,80,\n"
+
+
+def test_knock_down_has_a_curve_for_each_specimen_and_sign(write_study):
+    points = knock_down_points(filled(write_study(AMPLITUDES)))
+    assert len({point.curve for point in points}) == 4
+    assert [(point.kind, point.sign, point.amplitude) for point in points[:4]] == [
+        ("wave", "negative", 2), ("wave", "negative", 1), ("wave", "positive", 1), ("wave", "positive", 2),
+    ]  # fmt: skip
+    assert [point.knock_down for point in points] == pytest.approx([0.3, 0.15, 0.15, 0.3] * 2)
+
+
+def test_an_imperfection_that_stays_the_same_has_no_curve(write_study):
+    bow = '[set]\n"imperfections.1" = { kind = "bow", direction = [0, 1], amplitude = 1 }\n'
+    points = knock_down_points(filled(write_study(bow + AMPLITUDES)))
+    assert {point.kind for point in points} == {"wave"}
+    assert max(point.knock_down for point in points) == pytest.approx(0.4)  # from the perfect one, with no bow
+
+
+def test_each_specimen_has_statistics_of_its_own(write_study):
+    short, long = summarise(filled(write_study(SAMPLES)))["random"]
+    assert (short["specimen"], short["count"]) == ("tiny_length=70", 30)
+    assert short["mean"] == pytest.approx(400 * 70 * 0.975, rel=0.01)
+    assert long["mean"] == pytest.approx(2 * short["mean"])
+    assert short["cov"] == pytest.approx(0.1, abs=0.015)
+    strongest, second, _ = short["influence"]
+    assert (strongest["key"], second["key"]) == ("material.fy", "|imperfections.0.amplitude|")
+    assert second["coefficient"] < 0
+
+
+def test_samples_without_a_load_are_owned_up_to(write_study):
+    ledger = filled(write_study(SAMPLES))
+    ledger.records[ledger.runs[0].folder] = {"status": "failed"}
+    summary = summarise(ledger)
+    assert summary["random"][0]["count"] == 29
+    assert "may bias" in summary["warnings"][0]
+
+
+def test_predicted_over_tested(write_study):
+    ledger = filled(write_study('table = "tests.csv"', tests=TESTS))
+    assert [row["predicted_over_tested"] for row in ledger.rows()] == pytest.approx([0.9, 1.1, None])
+    ratio = summarise(ledger)["predicted_over_tested"]
+    assert (ratio["count"], ratio["mean"], ratio["cov"]) == pytest.approx((2, 1, 0.02**0.5))
+
+
+@pytest.mark.parametrize(
+    ("text", "plots"),
+    [
+        (AMPLITUDES, {"knock-down", "load-against-imperfections.0.amplitude"}),
+        (SAMPLES, {"histogram", "influence", "load-against-material.fy", "load-against-imperfections.0.amplitude"}),
+        ('table = "tests.csv"', {"predicted-against-tested"}),
+    ],
+)
+def test_a_study_gets_the_plots_that_suit_it(write_study, tmp_path, text, plots):
+    ledger, out = filled(write_study(text, tests=TESTS)), tmp_path / "out"
+    assert illustrate(ledger, Store(out), ledger.rows(), summarise(ledger)) == []
+    assert {path.stem for path in out.glob("*.png")} == plots | {"curves", "load-against-specimen.length"}
+    assert "<b>a</b>" not in (out / "report.html").read_text(encoding="utf-8")
+
+
+def test_text_stays_text_and_numbers_stay_numbers(tmp_path):
+    marked = ["=1+1", "+A1", "-0.5t", "@SUM(A1)", " =1", "\t1", "007", "1-2", "3/4", "1e5", "TRUE"]
+    plain = ["U90, wide", 'a "b"', "0.5t", "L/750", "Müller"]
+    values = [*marked, *plain, "a;=1", -0.5, None, [0, -1]]
+    write_csv(tmp_path / "results.csv", [{"name": "x", "value": value} for value in values])
+    with (tmp_path / "results.csv").open(newline="", encoding="utf-8") as file:
+        cells = [row["value"] for row in csv.DictReader(file)]
+    assert cells == [*(f"'{text}" for text in marked), *plain, "a;'=1", "-0.5", "", "[0, -1]"]
