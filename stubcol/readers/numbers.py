@@ -37,7 +37,7 @@ def decimal_marks(cells: Iterable[Cell]) -> set[str]:
 
 
 def to_number(cell: Cell, decimal_signs: str, thousands_signs: str) -> float:
-    """The value of a cell that `is_number`. The signs say how to take "1,234" and "1.234"; if neither does, it fails."""
+    """The value of a cell that `is_number`. The signs say how to take "1,234" and "1.234", if anything does."""
     if not isinstance(cell, str):
         return cell
     text = _tidy(cell)

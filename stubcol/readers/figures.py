@@ -1,0 +1,164 @@
+"""Pick the one shape out of a drawing that also has a frame, a title block, dimensions and centre lines."""
+
+from collections.abc import Callable, Iterator
+from typing import TypeVar
+
+import numpy as np
+import shapely
+
+from .corners import ShapeError, cross, label, norm, signed_area, size_of
+from .dxf import Drawing
+from .network import Figure, Stroke, join_strokes
+
+_Shape = TypeVar("_Shape")
+# Shares of the drawing's size. The wider ones, tried only after a failure, merge lines drawn twice but not exactly.
+_SNAPS = (1e-6, 4e-5, 4e-4)
+_SMALL = 0.1  # beside the shape, a figure of this size is an arrowhead or a symbol
+_NEAR = 0.05  # a line this near to the shape's loose end may be a part of it
+_MAX_FIGURES = 3000
+
+
+def read_shape(drawing: Drawing, interpret: Callable[[list[Figure], float], _Shape]) -> tuple[_Shape, list[str]]:
+    """Apply `interpret` to the shape (one figure, or two rings one inside the other) and the error in its points."""
+    failures = []
+    for strokes in _selections(drawing):
+        extent = size_of(np.vstack([stroke.points for stroke in strokes]))
+        for share in _SNAPS:
+            try:
+                figures, warnings = _choose(join_strokes(strokes, share * extent), drawing.texts, share * extent)
+                gap = max(figure.gap for figure in figures)
+                shape = interpret(figures, max(gap / 2, share * extent if share > _SNAPS[0] else 0.0))
+            except ShapeError as failure:
+                failures.append(failure)
+                continue
+            if gap > 1e-3 * figures[0].size:
+                warnings.append(f"gaps of up to {gap:.2g} between the lines were closed")
+            if len(layers := frozenset().union(*(figure.layers for figure in figures))) > 1:
+                warnings.append(f"the shape was put together from the layers {_listed(layers)}")
+            return shape, warnings
+    raise failures[0]
+
+
+def _selections(drawing: Drawing) -> Iterator[list[Stroke]]:
+    """The strokes that are not annotation; then those of the one layer with more than lone straight lines."""
+    plain = [stroke for stroke, marked in zip(drawing.strokes, drawing.annotation, strict=True) if not marked]
+    # A midline may itself be drawn as a centre line, with nothing else but a frame.
+    if not plain or (len(plain) < len(drawing.strokes) and _only_frames(plain, drawing)):
+        plain = drawing.strokes
+    yield plain
+    layers = {stroke.layer for stroke in plain}
+    if 1 < len(layers) < 30:
+        by_layer = [[stroke for stroke in plain if stroke.layer == layer] for layer in sorted(layers)]
+        shaped = [strokes for strokes in by_layer if not all(map(_is_straight, _figures(strokes)))]
+        if len(shaped) == 1:
+            yield shaped[0]
+
+
+def _figures(strokes: list[Stroke]) -> list[Figure]:
+    return join_strokes(strokes, _SNAPS[0] * size_of(np.vstack([stroke.points for stroke in strokes])))
+
+
+def _only_frames(strokes: list[Stroke], drawing: Drawing) -> bool:
+    """Whether these strokes are just a frame round the others, and those others are bent: not mere centre lines."""
+    figures = _figures(strokes)
+    if not figures or not all(map(_is_box, figures)):
+        return False
+    everything = _figures(drawing.strokes)
+    return any(
+        _encloses(figures[0], other) and not _is_box(other) and other.degrees.max() <= 2 and not _is_straight(other)
+        for other in everything
+        if other.size > _SMALL * figures[0].size
+    )
+
+
+def _choose(figures: list[Figure], texts: list[np.ndarray], snap: float) -> tuple[list[Figure], list[str]]:
+    if not figures:
+        raise ShapeError("the drawing's lines have no length")
+    if len(figures) > _MAX_FIGURES:
+        raise ShapeError(f"the drawing has over {_MAX_FIGURES} separate figures; name the shape's `layer`")
+    bent = [figure for figure in figures if not _is_straight(figure)] or figures
+    bent = _without_frames(bent, texts, snap)
+    shapes = [figure for figure in bent if figure.size > _SMALL * bent[0].size]
+    if len(shapes) > 2 or (len(shapes) == 2 and not _are_faces_of_a_tube(*shapes)):
+        raise ShapeError(_several(shapes))
+    layers = frozenset().union(*(shape.layers for shape in shapes))
+    strays = [f for f in figures if f.layers & layers and not _is_box(f) and not any(f is shape for shape in shapes)]
+    for end in shapes[0].loose_ends if shapes[0].degrees.max() <= 2 else ():
+        for stray in strays:
+            if len(ends := stray.loose_ends) and (gap := norm(ends - end).min()) < _NEAR * shapes[0].size:
+                raise ShapeError(
+                    f"the shape is not one piece: there is a gap of {gap:.3g} at {label(end)}; "
+                    "close it, or move the line beyond it to another layer if it is not a part of the shape"
+                )
+    if not strays:
+        return shapes, []
+    return shapes, [
+        f"{len(strays)} loose line(s) on the shape's layer were ignored, one at {label(strays[0].nodes[0])}"
+    ]
+
+
+def _several(shapes: list[Figure]) -> str:
+    described = "; ".join(
+        "{:.4g} x {:.4g}".format(*np.ptp(shape.nodes, axis=0))
+        + f" at {label(shape.nodes.min(axis=0))} on {_listed(shape.layers)}"
+        for shape in shapes[:6]
+    )
+    if len({shape.layers for shape in shapes}) > 1:
+        return f"the drawing has {len(shapes)} shapes ({described}); set `layer` to the one that you mean"
+    return (
+        f"the shape is not one piece: there are {len(shapes)} ({described}); "
+        "close the gaps between them, or put the one that you mean on its own layer and set `layer`"
+    )
+
+
+def _listed(layers: frozenset[str]) -> str:
+    return ", ".join(map(repr, sorted(layers)))
+
+
+def _without_frames(figures: list[Figure], texts: list[np.ndarray], snap: float) -> list[Figure]:
+    """A box is a frame if it holds another figure, and a title block if it has writing or touches a frame."""
+    large = [figure for figure in figures[:200] if figure.size > _SMALL**2 * figures[0].size]
+    boxes = [figure for figure in large if _is_box(figure)]
+
+    def is_frame(box: Figure) -> bool:
+        held = [f for f in large if _encloses(box, f) and f.size > _SMALL * box.size / 2]
+        return any(not _are_faces_of_a_tube(box, figure) for figure in held)
+
+    frames = [box for box in boxes if is_frame(box)]
+    rest = [figure for figure in figures if not any(figure is frame for frame in frames)]
+    titles = [
+        box
+        for box in boxes
+        if any(np.all((box.nodes.min(axis=0) < text) & (text < box.nodes.max(axis=0))) for text in texts)
+        or any(shapely.dwithin(box.lines, frame.lines, 10 * snap) for frame in frames)
+    ]
+    others = [figure for figure in rest if not any(figure is title for title in titles)]
+    return others if others and others[0].size > _SMALL * rest[0].size else rest
+
+
+def _is_straight(figure: Figure) -> bool:
+    offsets = figure.nodes - figure.nodes[0]
+    longest = offsets[norm(offsets).argmax()]
+    return bool(np.abs(cross(offsets, longest)).max() <= 1e-4 * (longest @ longest))
+
+
+def _is_box(figure: Figure) -> bool:
+    """An upright rectangle with sharp corners, perhaps divided into cells or with marks on its sides."""
+    if len(figure.edges) < len(figure.nodes):
+        return False
+    body = figure if figure.is_ring else figure.without_whiskers() or figure
+    low, high, near = body.nodes.min(axis=0), body.nodes.max(axis=0), 1e-4 * body.size
+    ends = body.nodes[body.edges]
+    on_side = ((np.abs(ends - low) < near).all(axis=1) | (np.abs(ends - high) < near).all(axis=1)).any(axis=1)
+    return bool(norm(ends[on_side, 1] - ends[on_side, 0]).sum() > 0.999 * 2 * (high - low).sum())
+
+
+def _encloses(outer: Figure, inner: Figure) -> bool:
+    low, high = outer.nodes.min(axis=0), outer.nodes.max(axis=0)
+    return outer is not inner and bool(np.all((low <= inner.nodes) & (inner.nodes <= high)))
+
+
+def _are_faces_of_a_tube(outer: Figure, inner: Figure) -> bool:
+    if not (outer.is_ring and inner.is_ring and _encloses(outer, inner)):
+        return False
+    return abs(signed_area(inner.path())) > 0.4 * abs(signed_area(outer.path()))

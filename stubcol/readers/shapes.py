@@ -1,0 +1,66 @@
+"""What a line stands for: a midline, or the outline of a wall."""
+
+import numpy as np
+import shapely
+
+from .corners import ShapeError, label, norm, path_length, size_of
+from .fitting import fit_corners
+from .walls import THIN, Wall, as_strip, open_wall
+
+_PLATE = 15  # a plain rectangle is a tube's midline, unless it is as slender as this
+_HAIRLINE = 5000  # no wall is this many thicknesses long: the line was drawn twice
+
+
+def distinct_points(points: np.ndarray) -> tuple[np.ndarray, bool]:
+    """The points without repeats, and whether the last returns to the first."""
+    same = 1e-9 * size_of(points)
+    points = points[np.r_[True, norm(np.diff(points, axis=0)) > same]]
+    closed = len(points) > 3 and bool(norm(points[-1] - points[0]) <= 1e3 * same)
+    if len(points) < 2:
+        raise ShapeError("a section needs at least two different points")
+    return (points[:-1] if closed else points), closed
+
+
+def check_simple(points: np.ndarray, closed: bool) -> None:
+    if not (shapely.LinearRing if closed else shapely.LineString)(points).is_simple:
+        path = np.vstack([points, points[:1]]) if closed else points
+        segments = shapely.linestrings(np.stack([path[:-1], path[1:]], axis=1))
+        tree, where = shapely.STRtree(segments), ""
+        for index, segment in enumerate(segments[:2000]):
+            others = [i for i in tree.query(segment, "intersects") if 1 < i - index < len(segments) - closed]
+            if others:
+                where = f" near {label(shapely.get_coordinates(segment.intersection(segments[others[0]]))[0])}"
+                break
+        raise ShapeError(f"the line crosses or runs over itself{where}")
+
+
+def midline_wall(points: np.ndarray, closed: bool, least: float = 0.0, thickness: float | None = None) -> Wall:
+    check_simple(points, closed)
+    midline, tolerance = fit_corners(points, closed, least, thickness / 6 if thickness else np.inf)
+    return Wall(midline, None, tolerance)
+
+
+def wall_of_line(points: np.ndarray, closed: bool, least: float = 0.0, thickness: float | None = None) -> Wall:
+    """`thickness`, if the user states one, tells a narrow closed midline from an outline."""
+    check_simple(points, closed)
+    length, width = as_strip(points)
+    if len(points) < 4 or (thickness and width > 3 * thickness):
+        return midline_wall(points, closed, least, thickness)
+    if closed:
+        is_rectangle = shapely.oriented_envelope(shapely.LinearRing(points)).area < 1.1 * length * width
+        if length > width * (_PLATE if is_rectangle else THIN):
+            if length > width * _HAIRLINE or width < 2 * least:
+                raise ShapeError("the line is drawn twice, too close together to be the two faces of a wall")
+            return open_wall(points, least)
+    elif (
+        length > 12 * width and norm(points[-1] - points[0]) < path_length(points) / 4 and _doubles_back(points, width)
+    ):
+        raise ShapeError(f"the wall's outline has a gap, from {label(points[0])} to {label(points[-1])}")
+    return midline_wall(points, closed, least, thickness)
+
+
+def _doubles_back(points: np.ndarray, width: float) -> bool:
+    """Whether most of the line has another part of itself close beside it, as the two faces of a wall have."""
+    line = shapely.LineString(points)
+    reach = max(width, line.length / 200)
+    return bool(line.buffer(reach, quad_segs=2).area < 0.85 * 2 * reach * line.length)
