@@ -15,6 +15,8 @@ def resolve_hole(hole: Hole, where: str, specimen_length: float, units: str, sou
         hole = hole._with(outline=_outline(hole, where, units, sources), **dict.fromkeys(DRAWING_KEYS))
     if hole.neck_width and hole.width and hole.neck_width >= hole.width:
         raise Refusal(f"{where}.neck_width", f"{hole.neck_width:g} must be less than the width, {hole.width:g}")
+    if "corner_radius" in HOLE_SHAPES[hole.shape].optional and hole.corner_radius is None:
+        hole = hole._with(corner_radius=hole.width / 4 if hole.width and hole.shape == "teardrop" else 0.0)
     if hole.stagger and len(hole.at) == 1:
         sources.warn(f"{where}.stagger", "has no effect: it shifts every second point of `at`, and there is one")
     if "first" not in given:

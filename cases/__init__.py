@@ -1,0 +1,1 @@
+"""The example cases and studies, installed as stubcol.examples for `stubcol new --example`."""

@@ -1,0 +1,140 @@
+"""`stubcol check`: everything that can be known about a case without solving it."""
+
+import json
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from ..errors import InputError
+from ..files import write_text
+from .options import AsJson, CaseFile, Settings, print_json, say
+
+if TYPE_CHECKING:
+    from ..specimen import Specimen
+
+SUMMARY, SECTION, MESH = "check.json", "section.png", "mesh.png"
+
+
+def command(
+    case_file: CaseFile,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="The folder for the pictures. Default: out/CASE-check.")
+    ] = None,
+    settings: Settings = None,
+    no_pictures: Annotated[bool, typer.Option("--no-pictures", help="Draw nothing.")] = False,
+    as_json: AsJson = False,
+) -> None:
+    """Validate a case, and draw its section and its mesh, without solving."""
+    from ..case import load_case
+
+    case = load_case(case_file, settings or ())
+    folder = out or Path("out") / f"{case_file.stem}-check"
+    writes = out is not None or not no_pictures
+    if writes:
+        _refuse_other_files(folder)
+
+    from ..specimen import Specimen
+
+    specimen = Specimen.from_case(case)
+    summary = _summary(specimen)
+    for warning in summary["warnings"]:
+        say(f"warning: {warning}")
+    if writes:
+        write_text(folder / SUMMARY, json.dumps(summary, indent=2) + "\n")
+        for stale in (SECTION, MESH):
+            (folder / stale).unlink(missing_ok=True)
+    if not no_pictures:
+        _draw(specimen, folder)
+    if as_json:
+        print_json(summary)
+        return
+    print(_in_words(specimen, summary))
+    if not no_pictures:
+        print(f"Drew {folder / SECTION} and {folder / MESH}")
+
+
+def _refuse_other_files(folder: Path) -> None:
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{folder}: --out: this is a file, not a folder")
+    try:
+        ours = {"format", "squash_load", "case"} <= set(json.loads((folder / SUMMARY).read_bytes()))
+    except (OSError, ValueError, TypeError):
+        ours = False
+    in_the_way = [name for name in (SUMMARY, SECTION, MESH) if (folder / name).exists()]
+    if in_the_way and not ours:
+        raise InputError(f"{folder}: --out: {in_the_way[0]} is not from an earlier check; choose another folder")
+
+
+def _summary(specimen: "Specimen") -> dict[str, Any]:
+    from ..meshing import element_quality
+    from ..steel import wall_material
+
+    case, mesh = specimen.case, specimen.mesh()
+    angles, aspect = element_quality(mesh.nodes, mesh.quads)
+    warnings = case.warnings + specimen.warnings + wall_material(specimen, mesh).warnings
+    return {
+        "format": 1,
+        "name": case.name,
+        "gross_area": specimen.gross_area,
+        "net_area": specimen.net_area,
+        "squash_load": specimen.net_area * case.material.fy,
+        "load_point": specimen.load_point.tolist(),
+        "holes": sum(len(line.centres) for line in specimen.holes),
+        "mesh_size": specimen.mesh_size,
+        "elements": len(mesh.quads),
+        "nodes": len(mesh.nodes),
+        "element_angles": [float(angles.min()), float(angles.max())],
+        "largest_aspect": float(aspect.max()),
+        "warnings": warnings + _imperfection_warnings(specimen),
+        "case": case.to_dict(),
+    }
+
+
+def _imperfection_warnings(specimen: "Specimen") -> list[str]:
+    """Build the imperfections that need no analysis, which refuses those that cannot be realised."""
+    from dataclasses import replace
+
+    from ..imperfections import imperfect_shapes
+
+    case = specimen.case
+    if not case.imperfections:
+        return []
+    # A bow of no size stands in for each of the others, so that a message still counts the items as the file does.
+    stand_in = {"kind": "bow", "direction": [0, 1], "amplitude": 0}
+    solved = [i for i, item in enumerate(case.imperfections) if item.kind in ("mode", "pressure", "displacement")]
+    geometric = case.changed({f"imperfections.{index}": stand_in for index in solved})
+    return imperfect_shapes(replace(specimen, case=geometric), specimen.mesh())[0].warnings
+
+
+def _in_words(specimen: "Specimen", summary: dict[str, Any]) -> str:
+    from ..results.wording import load_text, number
+
+    case = specimen.case
+    length, force, stress = case.unit_names
+    steel, (x, y), (sharpest, widest) = case.material, summary["load_point"], summary["element_angles"]
+    load_point = f"({round(x, 4) + 0:.4g}, {round(y, 4) + 0:.4g})"
+    if case.specimen.load_point == "best":
+        load_point = f"the best point, searched from {load_point}"
+    kinds = ["the default set"] if case.imperfections is None else [item.kind for item in case.imperfections]
+    rows = {
+        "Section": f"{'closed' if case.section.closed else 'open'}, {specimen.thickness:.4g} {length} thick, "
+        f"gross area {number(specimen.gross_area)} {length}2, net area {number(specimen.net_area)} {length}2",
+        "Steel": f"E {steel.E:.6g}, fy {steel.fy:.4g}" + (f", fu {steel.fu:.4g}" if steel.fu else "") + f" {stress}",
+        "Specimen": f"{specimen.length:g} {length} long, {case.specimen.ends} ends, loaded at {load_point}",
+        "Holes": summary["holes"] or "none",
+        "Imperfections": ", ".join(kinds) or "none",
+        "Mesh": f"{summary['elements']} elements of about {specimen.mesh_size:.3g} {length}, "
+        f"angles from {sharpest:.0f} to {widest:.0f} degrees",
+        "Squash load": f"{load_text(summary['squash_load'], force)} (net area x fy)",
+    }
+    return "\n".join([f"{case.source} is valid.", *(f"  {label:<15}{text}" for label, text in rows.items())])
+
+
+def _draw(specimen: "Specimen", folder: Path) -> None:
+    from ..design import draw_section
+    from ..pictures import mesh_picture
+
+    mesh = specimen.mesh()
+    draw_section(specimen, folder / SECTION)
+    mesh_picture(folder / MESH, mesh.nodes, mesh.quads)
