@@ -1,48 +1,44 @@
 """Fill a patch with convex quads: try gmsh's recipes in turn and keep the best."""
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from .boundary import Boundary, divided, wall_regions
 from .patches import Patch
-from .paving import Cells, Recipe, pave
+from .paving import Cells, Recipe, gmsh_session, pave
 from .polyline import cross, signed_area
-from .quality import element_quality
+from .quality import Fill, skew
 from .rounding import quantised
 from .smoothing import smoothed
 
 GOOD_SKEW = 48.0318  # degrees from square: stop looking
-FAIR_SKEW = 68.0318  # worse than this, and the subdivided mesh is tried as well
+FAIR_SKEW = 63.0318  # good enough after two rounds
 WORST_SKEW = 89.9
 
-RECIPES = [Recipe(8, 1.0, False), Recipe(6, 1.0, False), Recipe(8, 1.0, True), Recipe(6, 1.0, True)]
+RECIPES = [Recipe(8, 1.2, True), Recipe(5, 1.3, False), Recipe(6, 1.0, False), Recipe(8, 1.0, False)]
+FINENESS = {1: (1.0, 1.25, 0.8, 1.6, 2.2), 2: (1.0, 1.3, 2.0, 4.0, 8.0)}  # of the holes' edges, for each stride
 
 
-class Fill(NamedTuple):
-    points: np.ndarray
-    quads: np.ndarray
-    skew: float  # the largest departure of any angle from 90 degrees
-
-
-def fill_patch(gmsh: Any, patch: Patch, stride: int) -> list[Fill] | None:
+def fill_freely(patch: Patch, stride: int) -> list[Fill] | None:
     """A fill for each piece of wall in the patch, with `stride` elements to a grid cell's side; None on failure."""
-    fills = []
-    for rings in wall_regions(patch):
-        best = None
-        for fill in _attempts(gmsh, patch, rings, stride):
-            if fill is None:  # a pause between rounds of finer holes
-                if best is not None and best.skew < FAIR_SKEW:
-                    break
-            elif fill.skew < WORST_SKEW and (best is None or _cost(fill) < _cost(best)):
+    with gmsh_session() as gmsh:
+        fills = [_best(gmsh, patch, rings, stride) for rings in wall_regions(patch)]
+    return None if any(fill is None for fill in fills) else [fill for fill in fills if fill is not None]
+
+
+def _best(gmsh: Any, patch: Patch, rings: list[np.ndarray], stride: int) -> Fill | None:
+    best = None
+    for attempt, fineness in enumerate(FINENESS[stride]):
+        for fill in _attempts(gmsh, Boundary(patch, rings, fineness / stride), stride):
+            if fill.skew < WORST_SKEW and (best is None or _cost(fill) < _cost(best)):
                 best = fill
                 if best.skew < GOOD_SKEW:
-                    break
-        if best is None:
-            return None
-        fills.append(best)
-    return fills
+                    return best
+        if attempt > 0 and best is not None and best.skew < FAIR_SKEW:
+            break
+    return best
 
 
 def _cost(fill: Fill) -> float:
@@ -50,18 +46,14 @@ def _cost(fill: Fill) -> float:
     return fill.skew + 21 * float(np.log(len(fill.quads)))
 
 
-def _attempts(gmsh: Any, patch: Patch, rings: list[np.ndarray], stride: int) -> Iterator[Fill | None]:
-    for fineness in (1.0, 1.3, 0.8, 1.7) if stride == 1 else (1.0, 1.3, 2.0, 4.0, 8.0):
-        boundary = Boundary(patch, rings, fineness / stride)
-        if stride == 1:
-            boundary.make_even()
-        loops = boundary.nodes(stride)
-        if _is_sound(loops):
-            yield from _recombined(gmsh, loops)
-        if stride == 2:
-            yield from _subdivided(gmsh, boundary.nodes(), loops)
-        if fineness != 1.0:
-            yield None
+def _attempts(gmsh: Any, boundary: Boundary, stride: int) -> Iterator[Fill]:
+    if stride == 1:
+        boundary.make_even()
+    loops = boundary.nodes(stride)
+    if _is_sound(loops):
+        yield from _recombined(gmsh, loops)
+    if stride == 2:
+        yield from _subdivided(gmsh, boundary.nodes(), loops)
 
 
 def _recombined(gmsh: Any, loops: list[np.ndarray]) -> Iterator[Fill]:
@@ -111,16 +103,9 @@ def _finished(points: np.ndarray, quads: np.ndarray, loops: list[np.ndarray]) ->
     inner = points[len(exact) :]
     areas = cross(points[quads[:, 2]] - points[quads[:, 0]], points[quads[:, 3]] - points[quads[:, 1]])
     quads = quads if areas.sum() > 0 else quads[:, ::-1]
-    best = None
-    for moved in (smoothed(np.vstack([rounded, inner]), quads, len(exact))[len(exact) :], inner):
-        points = np.vstack([exact, moved])
-        skew = float(quantised(np.abs(element_quality(points, quads).angles - 90).max(), 0.05) * 0.05)
-        if best is None or skew < best.skew:
-            best = Fill(points, quads, skew)
-        if skew < FAIR_SKEW:
-            break
-    assert best is not None
-    return best
+    moved = smoothed(np.vstack([rounded, inner]), quads, np.arange(len(points)) >= len(exact))[len(exact) :]
+    choices = [np.vstack([exact, moved]), np.vstack([exact, inner])]
+    return min((Fill(points, quads, skew(points, quads)) for points in choices), key=_cost)
 
 
 def _rounded(loops: list[np.ndarray]) -> list[np.ndarray]:

@@ -1,5 +1,7 @@
 """Keep holes from just touching a line that the mesh must follow, where elements would be slivers."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from .rounding import exceeds
@@ -9,20 +11,26 @@ BY_BORDER = 0.01  # beside a free edge or an end plate a thin strip is real, so 
 OF_HOLE = 0.03  # and never more than this share of the hole
 
 
-def clear_of_lines(hole: np.ndarray, folds: np.ndarray, closed: bool, length: float) -> np.ndarray:
-    """Move an anticlockwise outline a little, so that it clearly crosses or clearly misses each fold and border."""
+def clear_of_lines(
+    outline: np.ndarray, centres: np.ndarray, folds: np.ndarray, closed: bool, length: float
+) -> Iterator[np.ndarray]:
+    """An anticlockwise outline at each centre, moved a little so that it clearly crosses or misses each line."""
     strips = np.full(len(folds), BY_FOLD)
     if not closed:
         strips[[0, -1]] = BY_BORDER
     gaps = np.diff(folds, prepend=-np.inf, append=np.inf)
     strips = np.minimum(strips, 0.25 * np.minimum(gaps[:-1], gaps[1:]))
-    moved = hole.copy()
+    moved = outline.copy()
     stretch = _move_along(moved, 0, folds, strips) if len(folds) else 1.0
     if stretch != 1.0:  # keep the area
         middle = (moved[:, 1].min() + moved[:, 1].max()) / 2
         moved[:, 1] = middle + (moved[:, 1] - middle) / stretch
-    _move_along(moved, 1, np.array([0.0, length]), np.full(2, BY_BORDER))
-    return moved
+    low, high = moved[:, 1].min(), moved[:, 1].max()
+    for z in centres:
+        hole = moved + np.array([0.0, z])
+        if z + low < 1 or z + high > length - 1:
+            _move_along(hole, 1, np.array([0.0, length]), np.full(2, BY_BORDER))
+        yield hole
 
 
 def _move_along(hole: np.ndarray, axis: int, lines: np.ndarray, strips: np.ndarray) -> float:

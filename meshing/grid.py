@@ -72,7 +72,7 @@ def columns(
         folds[0] |= folds[-1]
         if not marked.any():
             marked[np.argmin(readings[0].distance(s[:-1], midline))] = True
-        seam = int(np.argmax(marked))
+        seam = int(np.argmax(folds if folds.any() else marked))
         s = np.concatenate([s[seam:-1], s[: seam + 1] + midline.length])
         marked, folds = (np.concatenate([flags[seam:-1], flags[: seam + 1]]) for flags in (marked, folds))
     else:

@@ -7,9 +7,43 @@ import numpy as np
 from .polyline import cross, signed_area, turns
 from .rounding import TOUCH, exceeds, nearest
 
-EDGE = 0.8  # the length of an element's side on a hole, in element sizes
+EDGE = 0.9  # the length of an element's side on a hole, in element sizes
 EDGE_TURN = np.radians(30)  # and the most that it may turn
 SHARP = np.radians(27)
+
+
+def nodes_on_outline(outline: np.ndarray, along: np.ndarray, fixed_ends: bool) -> np.ndarray:
+    """Nodes at these rising distances along an outline, stepped off it so that their chords enclose the same area.
+
+    Without fixed ends the outline is closed, and the distances go once round from anywhere.
+    """
+    area = signed_area(outline)
+    if not fixed_ends:
+        outline = np.vstack([outline[:-1], outline[:-1], outline])
+    distance = np.concatenate([[0.0], np.cumsum(np.linalg.norm(np.diff(outline, axis=0), axis=1))])
+    if not fixed_ends:
+        along = along - along[0] + along[0] % (distance[-1] / 3)
+    nodes = np.column_stack([np.interp(along, distance, column) for column in outline.T])
+    if len(nodes) == 2:
+        return nodes
+
+    # Each chord cuts a sliver off the hole, which its two nodes win back.
+    swept = np.concatenate([[0.0], np.cumsum(cross(outline[:-1], outline[1:]))]) / 2
+    slivers = np.diff(np.interp(along, distance, swept)) - cross(nodes[:-1], nodes[1:]) / 2
+    ring = nodes[:-1]
+    chords = nodes[1:] - np.roll(ring, 1, axis=0)
+    spans = np.linalg.norm(chords, axis=1)
+    right = chords[:, ::-1] * [1, -1] / np.maximum(spans, TOUCH)[:, None]
+    step = (slivers + np.roll(slivers, 1)) / np.maximum(spans, TOUCH)
+    weight = np.abs(step) + 1e-7
+    if fixed_ends:
+        step[0] = weight[0] = 0.0
+    for _ in range(4):
+        ring += right * step[:, None]
+        if not fixed_ends:
+            nodes[-1] = nodes[0]
+        step = weight * 2 * (area - signed_area(nodes)) / (weight @ spans)
+    return nodes
 
 
 class HoleEdge:
@@ -52,22 +86,7 @@ class HoleEdge:
         spaced = zip(pairwise(self.corners), self.counts * split, strict=True)
         measure = np.concatenate([np.linspace(a, b, count, endpoint=False) for (a, b), count in spaced])
         along = np.append(np.interp(measure, self.measure, self.along), self.along[-1])
-        nodes = np.column_stack([np.interp(along, self.along, column) for column in self.points.T])
-        if len(nodes) == 2:
-            return nodes
-
-        # Each chord cuts a sliver off the hole. Its two nodes step outwards to win that area back.
-        swept = np.concatenate([[0.0], np.cumsum(cross(self.points[:-1], self.points[1:]))]) / 2
-        slivers = np.diff(np.interp(along, self.along, swept)) - cross(nodes[:-1], nodes[1:]) / 2
-        chords = nodes[2:] - nodes[:-2]
-        spans = np.linalg.norm(chords, axis=1)
-        right = chords[:, ::-1] * [1, -1] / spans[:, None]
-        nodes[1:-1] += right * ((slivers[:-1] + slivers[1:]) / spans)[:, None]
-        weight = np.abs(slivers[:-1] + slivers[1:]) / spans + 1e-7
-        for _ in range(3):
-            missing = signed_area(self.points) - signed_area(nodes)
-            nodes[1:-1] += right * (weight * 2 * missing / (weight @ spans))[:, None]
-        return nodes
+        return nodes_on_outline(self.points, along, fixed_ends=True)
 
     def _thinned(self, features: np.ndarray, turn: np.ndarray, gap: float) -> np.ndarray:
         """The distances along the edge that must have a node: the ends, and one for each huddle of features."""

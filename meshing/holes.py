@@ -32,6 +32,10 @@ class HoleLine:
         return float(np.ptp(self.outline[:, 1]))
 
     @property
+    def anticlockwise(self) -> np.ndarray:
+        return self.outline if signed_area(self.outline) > 0 else self.outline[::-1]
+
+    @property
     def area(self) -> float:
         return abs(signed_area(self.outline))
 
@@ -59,18 +63,16 @@ def hole_centres(outline: np.ndarray, first: float, pitch: float | None, length:
     return centres
 
 
-def unrolled(midline: Midline, holes: Sequence[HoleLine], seam: float = 0.0) -> Iterator[tuple[int, np.ndarray]]:
-    """Each hole's line and its polygon in (s, z). On a tube, slit at `seam`, a hole on the seam shows at both edges."""
+def unrolled(midline: Midline, holes: Sequence[HoleLine], seam: float = 0.0) -> Iterator[tuple[int, float]]:
+    """Each line's index and s. On a tube, slit at `seam`, a line on the seam shows at both edges."""
     for index, line in enumerate(holes):
-        outline = line.outline if signed_area(line.outline) > 0 else line.outline[::-1]
-        places = [line.s]
-        if midline.closed:
-            places = list(seam + (line.s - seam) % midline.length + midline.length * np.array([-1, 0, 1]))
-        reach = 0.1 * line.width  # the mesher may move a hole a little
-        for s in places:
-            if s + outline[:, 0].max() > seam - reach and s + outline[:, 0].min() < seam + midline.length + reach:
-                for z in line.centres:
-                    yield index, outline + np.array([s, z])
+        if not midline.closed:
+            yield index, line.s
+            continue
+        reach = np.abs(line.outline[:, 0]).max() + 0.1 * line.width  # the mesher may move a hole a little
+        for s in (line.s - seam) % midline.length + midline.length * np.array([-1, 0, 1]):
+            if -reach < s < midline.length + reach:
+                yield index, seam + s
 
 
 def check_holes(midline: Midline, length: float, holes: Sequence[HoleLine]) -> None:
@@ -88,7 +90,7 @@ def check_holes(midline: Midline, length: float, holes: Sequence[HoleLine]) -> N
 
     import shapely
 
-    placed = list(unrolled(midline, holes))
+    placed = [(i, holes[i].outline + np.array([s, z])) for i, s in unrolled(midline, holes) for z in holes[i].centres]
     lines = [index for index, _ in placed]
     shapes = np.array([shapely.Polygon(outline) for _, outline in placed], object)
     gap = 1e-6 * midline.length

@@ -1,6 +1,6 @@
-"""Patches: the blocks of grid cells round the holes, which are meshed freely."""
+"""Patches: the blocks of grid cells round the holes, which are meshed anew."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -9,7 +9,7 @@ import numpy as np
 from .grid import Lines
 from .rounding import TOUCH, exceeds, quantised
 
-MARGIN = 0.6032  # the least room, in element sizes, between a hole and the cells that stay structured
+MARGIN = 1.4032  # the least room, in element sizes, between a hole and the cells that stay structured
 CLEARANCE = 0.3032
 
 
@@ -43,19 +43,19 @@ class Patch:
     def flipped(self, flip: tuple[int, int]) -> "Patch":
         pairs = zip((self.s, self.z), flip, strict=True)
         s, z = (Lines(way * lines.at[::way], lines.marked[::way]) for lines, way in pairs)
-        return Patch(s, z, tuple(hole * flip for hole in self.holes))
+        return Patch(s, z, tuple((hole * flip)[:: flip[0] * flip[1]] for hole in self.holes))
 
     def key(self) -> tuple[bytes, ...]:
         """Equal for equal patches, whatever the order of the holes and of their points."""
-        points = quantised(np.vstack(self.holes), TOUCH)
+        points = quantised(np.vstack([[0.0, 0.0], *self.holes]), TOUCH)
         lines = [quantised(self.s.at, TOUCH), quantised(self.z.at, TOUCH), self.s.marked, self.z.marked]
         return tuple(part.tobytes() for part in [*lines, points[np.lexsort(points.T)]])
 
 
-def find_blocks(s: Lines, z: Lines, holes: list[np.ndarray], halve: bool) -> Iterator[Block]:
-    """Blocks that cover every hole and cross no marked column. With `halve`, none crosses mid-length either."""
+def find_blocks(s: Lines, z: Lines, borders: np.ndarray, holes: list[np.ndarray]) -> Iterator[Block]:
+    """Blocks that cover every hole and cross none of the `borders`, which are columns."""
     bounds = np.array([[*hole.min(axis=0), *hole.max(axis=0)] for hole in holes]).reshape(-1, 4)
-    for left, right in pairwise(np.flatnonzero(s.marked)):
+    for left, right in pairwise(np.flatnonzero(borders)):
         inside = (bounds[:, 2] > s.at[left] + TOUCH) & (bounds[:, 0] < s.at[right] - TOUCH)
         blocks = []
         for index in np.flatnonzero(inside):
@@ -63,7 +63,18 @@ def find_blocks(s: Lines, z: Lines, holes: list[np.ndarray], halve: bool) -> Ite
             rows = _cells_round(z.at, *bounds[index, 1::2])
             blocks.append(Block(max(first, left), min(last, right), *rows, (holes[index],)))
         for block in _merged(blocks, len(s.at), len(z.at)):
-            yield from _sliced(block, z, halve)
+            for part in _sliced(block, 0, s, _misses):
+                yield from _sliced(part, 1, z, _misses)
+
+
+def cut_through_holes(block: Block, s: Lines, z: Lines, halve: bool) -> Iterator[Block]:
+    """Cut a block on its mirror lines, and on the marked rows that leave no slivers, so that its parts repeat."""
+
+    def allowed(hole: np.ndarray, axis: int, level: float) -> bool:
+        return axis == 0 or (halve and abs(level - z.at[-1] / 2) < TOUCH) or _cuts_cleanly(hole, level)
+
+    for part in _sliced(block, 0, s, allowed):
+        yield from _sliced(part, 1, z, allowed)
 
 
 def _cells_round(lines: np.ndarray, low: float, high: float) -> tuple[int, int]:
@@ -88,22 +99,32 @@ def _merged(blocks: list[Block], columns: int, rows: int) -> list[Block]:
     return list(kept.values())
 
 
-def _sliced(block: Block, z: Lines, halve: bool) -> Iterator[Block]:
-    """Cut a block along the marked rows that leave no slivers, so that its parts repeat."""
-    extents = np.array([(hole[:, 1].min(), hole[:, 1].max()) for hole in block.holes])
+def _sliced(
+    block: Block, axis: int, lines: Lines, allowed: Callable[[np.ndarray, int, float], bool]
+) -> Iterator[Block]:
+    """Cut a block on each marked line that all the holes near it allow."""
+    extents = np.array([(hole[:, axis].min(), hole[:, axis].max()) for hole in block.holes]).reshape(-1, 2)
 
     def between(low: float, high: float) -> tuple[np.ndarray, ...]:
         return tuple(block.holes[i] for i in np.flatnonzero((extents[:, 1] > low) & (extents[:, 0] < high)))
 
-    cuts = [block.bottom]
-    for row in block.bottom + 1 + np.flatnonzero(z.marked[block.bottom + 1 : block.top]):
-        level = z.at[row]
-        mirror = halve and abs(level - z.at[-1] / 2) < TOUCH
-        if mirror or all(_cuts_cleanly(hole, level) for hole in between(level - CLEARANCE, level + CLEARANCE)):
-            cuts.append(int(row))
-    for bottom, top in pairwise([*cuts, block.top]):
-        if holes := between(z.at[bottom] + TOUCH, z.at[top] - TOUCH):
-            yield Block(block.left, block.right, bottom, top, holes)
+    first, last = (block.bottom, block.top) if axis else (block.left, block.right)
+    cuts = [first]
+    for line in first + 1 + np.flatnonzero(lines.marked[first + 1 : last]):
+        level = lines.at[line]
+        if all(allowed(hole, axis, level) for hole in between(level - CLEARANCE, level + CLEARANCE)):
+            cuts.append(int(line))
+    for low, high in pairwise([*cuts, last]):
+        holes = between(lines.at[low] + TOUCH, lines.at[high] - TOUCH)
+        yield (
+            Block(block.left, block.right, low, high, holes)
+            if axis
+            else Block(low, high, block.bottom, block.top, holes)
+        )
+
+
+def _misses(hole: np.ndarray, axis: int, level: float) -> bool:
+    return not hole[:, axis].min() - CLEARANCE < level < hole[:, axis].max() + CLEARANCE
 
 
 def _cuts_cleanly(hole: np.ndarray, level: float) -> bool:

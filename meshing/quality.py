@@ -5,11 +5,25 @@ from typing import NamedTuple
 import numpy as np
 
 from .polyline import cross
+from .rounding import quantised
 
 
 class Quality(NamedTuple):
     angles: np.ndarray  # (m, 4) in degrees; above 180 where a quad is not convex
     aspect: np.ndarray  # (m,) the longest side over the shortest
+
+
+class Fill(NamedTuple):
+    """Quads on part of the unrolled wall."""
+
+    points: np.ndarray
+    quads: np.ndarray
+    skew: float
+
+
+def skew(points: np.ndarray, quads: np.ndarray) -> float:
+    """The largest departure of any angle from a right angle, in degrees, rounded so that noise breaks no tie."""
+    return float(quantised(np.abs(element_quality(points, quads).angles - 90).max(), 0.05) * 0.05)
 
 
 def element_quality(nodes: np.ndarray, quads: np.ndarray) -> Quality:

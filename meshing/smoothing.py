@@ -5,12 +5,12 @@ import numpy as np
 STEPS = 30
 
 
-def smoothed(points: np.ndarray, quads: np.ndarray, fixed: int) -> np.ndarray:
-    """Descend on the sum of the corners' squared condition numbers. The first `fixed` points stay put.
+def smoothed(points: np.ndarray, quads: np.ndarray, movable: np.ndarray) -> np.ndarray:
+    """Descend on the sum of the corners' squared condition numbers. Every point must be in a quad.
 
     The corner's area is kept positive by a smooth floor, so that a folded quad is pushed open.
     """
-    if len(points) == fixed:
+    if not movable.any():
         return points
     here, after, before = quads.ravel(), np.roll(quads, -1, axis=1).ravel(), np.roll(quads, 1, axis=1).ravel()
     nodes = np.concatenate([after, before, here])
@@ -26,8 +26,7 @@ def smoothed(points: np.ndarray, quads: np.ndarray, fixed: int) -> np.ndarray:
         pulls = np.concatenate([pull_a, pull_b, -pull_a - pull_b])
         stiffness = np.bincount(nodes, np.tile(energy * stretch / root**2, 3))
         move = -(np.bincount(nodes, pulls.real) + 1j * np.bincount(nodes, pulls.imag)) / stiffness
-        move[:fixed] = 0
-        return float(energy.sum()), move
+        return float(energy.sum()), move * movable
 
     step, (energy, move) = 0.5, descent(position)
     for _ in range(STEPS):

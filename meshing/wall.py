@@ -2,20 +2,22 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
 from . import grid
-from .boundary import divided
 from .errors import MeshingError
-from .filling import FAIR_SKEW, Fill, fill_patch
 from .grazing import clear_of_lines
 from .holes import HoleLine, unrolled
 from .midline import Midline
-from .patches import Block, Patch, find_blocks
-from .paving import gmsh_session
+from .patches import find_blocks
+from .quality import Fill
+from .repeats import PatchFiller, plain_cells
 from .rounding import TOUCH, cluster, quantised
 from .symmetry import Reading, canonical_readings, same_end_for_end
+
+POOR_SKEW = 74.0318  # degrees from square
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,11 +50,11 @@ def mesh_wall(
     # With a stride of 2 the grid's cells are twice the size and split in four, so that the patches can be too.
     for stride in (1, 2):
         fills = _flat_mesh(midline, length, holes, readings, size, per_corner, stride)
-        if fills is not None and (skew := max(fill.skew for fill in fills)) < least_skew - 2:
+        if fills is not None and (skew := max(fill.skew for fill in fills)) < least_skew - 5.0318:
             mesh = _wrapped(midline, length, size, fills)
             if mesh is not None:
                 best, least_skew = mesh, skew
-        if least_skew < FAIR_SKEW:
+        if least_skew < POOR_SKEW:
             break
     if best is None:
         raise MeshingError(f"the wall round the holes is too thin in places for elements of {size:.4g}", "size")
@@ -72,40 +74,30 @@ def _flat_mesh(
     s, folds = grid.columns(midline, readings, size, per_corner, stride)
     z = grid.rows(length, holes, size, stride, across=len(s.at) - 1)
     outlines = [
-        clear_of_lines(outline / size, s.at[folds], midline.closed, z.at[-1])
-        for _, outline in unrolled(midline, holes, seam=s.at[0] * size)
+        hole
+        for line, place in unrolled(midline, holes, seam=s.at[0] * size)
+        for hole in clear_of_lines(
+            (holes[line].anticlockwise + np.array([place, 0.0])) / size,
+            holes[line].centres / size,
+            s.at[folds],
+            midline.closed,
+            z.at[-1],
+        )
     ]
-    blocks = list(find_blocks(s, z, outlines, halve=same_end_for_end(length, holes)))
-    fills = [_structured(s.at, z.at, blocks, stride)]
-    if not blocks:
-        return fills
 
-    known: dict[tuple[bytes, ...], list[Fill] | None] = {}
-    with gmsh_session() as gmsh:
-        for block in blocks:
-            patch, centre = Patch.of(block, s, z)
-            # A patch is meshed in the one of its four mirror images that sorts first, so equal patches get equal
-            # meshes. One that is its own image takes its way round from the wall, so that its twin mirrors it.
-            ranks = [int(quantised(reading.distance(centre[0] * size, midline), 1e-4 * size)) for reading in readings]
-            across, along = readings[int(np.argmin(ranks))].direction, 1 if centre[1] < z.at[-1] / 2 + TOUCH else -1
-            flips = [(across * i, along * j) for i in (1, -1) for j in (1, -1)]
-            key, flip = min(((patch.flipped(flip).key(), flip) for flip in flips), key=lambda pair: pair[0])
-            if key not in known:
-                known[key] = fill_patch(gmsh, patch.flipped(flip), stride)
-            if (found := known[key]) is None:
+    def way_at(place: float) -> int:
+        ranks = quantised([reading.distance(place * size, midline) for reading in readings], 1e-4 * size)
+        return readings[int(ranks.argmin())].direction
+
+    filler = PatchFiller(s, z, stride, cache(way_at), halve=same_end_for_end(length, holes))
+    plain, fills = np.ones((len(z.at) - 1, len(s.at) - 1), bool), []
+    for block in find_blocks(s, z, folds if folds.any() else s.marked, outlines):
+        if block.holes:
+            if (found := filler.fill(block)) is None:
                 return None
-            fills += [Fill(f.points * flip + centre, f.quads[:, :: flip[0] * flip[1]], f.skew) for f in found]
-    return fills
-
-
-def _structured(s: np.ndarray, z: np.ndarray, blocks: list[Block], stride: int) -> Fill:
-    plain = np.ones((len(z) - 1, len(s) - 1), bool)
-    for block in blocks:
-        plain[block.bottom : block.top, block.left : block.right] = False
-    row, column = np.nonzero(plain.repeat(stride, axis=0).repeat(stride, axis=1))
-    s, z = divided(s, stride), divided(z, stride)
-    quads = (row * len(s) + column)[:, None] + [0, 1, len(s) + 1, len(s)]
-    return Fill(np.stack(np.meshgrid(s, z), axis=-1).reshape(-1, 2), quads, 0.0)
+            fills += found
+            plain[block.bottom : block.top, block.left : block.right] = False
+    return [plain_cells(s.at, z.at, plain, stride), *fills]
 
 
 def _wrapped(midline: Midline, length: float, size: float, fills: list[Fill]) -> WallMesh | None:
@@ -132,7 +124,9 @@ def _wrapped(midline: Midline, length: float, size: float, fills: list[Fill]) ->
     if not midline.closed:
         on_border += [flat[:, 0] < gap, flat[:, 0] > midline.length - gap]
     hole_edge = np.unique(free[~np.any([flags[free].all(axis=1) for flags in on_border], axis=0)])
-    return WallMesh(np.column_stack([midline.point(flat[:, 0]), flat[:, 1]]), quads, flat, piece, bottom, top, hole_edge)
+    return WallMesh(
+        np.column_stack([midline.point(flat[:, 0]), flat[:, 1]]), quads, flat, piece, bottom, top, hole_edge
+    )
 
 
 def _free_edges(quads: np.ndarray) -> np.ndarray:
