@@ -53,6 +53,7 @@ class Legend:
                 loc="outside right upper",
                 alignment="left",
                 fontsize=8.5,
+                handlelength=3,
             )
 
 

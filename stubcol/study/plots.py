@@ -21,6 +21,8 @@ from .wording import ratio_text
 SIZE = (8, 4.5)
 MOST_CURVES = 500
 MOST_CATEGORIES = 40
+LENGTHS = ("length", "thickness", "amplitude", "size", "pitch", "diameter", "width", "web", "flange", "lip")
+STRESSES = ("E", "fy", "fu")
 THICKNESSES = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)t")
 
 
@@ -68,8 +70,14 @@ def plot_against(path: Path, ledger: Ledger, key: str) -> None:
             slant: dict[str, Any] = {"rotation": 35, "ha": "right"} if len("".join(categories)) > 45 else {}
             axes.set_xticks(ticks, [shortened(categories[tick]) for tick in ticks], **slant)
             axes.set_xlim(-0.5, len(categories) - 0.5)
-        axes.set(title=f"Ultimate load against {key}", xlabel=key + suffix, ylabel=f"Ultimate load ({unit})")
+        axes.set(title=f"Ultimate load against {key}", xlabel=key + (suffix or ("" if categories else _unit_of(key, ledger))), ylabel=f"Ultimate load ({unit})")
         legend.draw(drawn, lines=joined)
+
+
+def _unit_of(key: str, ledger: Ledger) -> str:
+    names, last = UNIT_NAMES[ledger.runs[0].units], key.rpartition(".")[2]
+    unit = names.length if last in LENGTHS else names.stress if last in STRESSES else None
+    return f" ({unit})" if unit and len({run.units for run in ledger.runs}) == 1 else ""
 
 
 def _places(values: list[Any]) -> tuple[list[float], list[str], str]:

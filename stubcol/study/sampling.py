@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from scipy.special import ndtri
+import scipy
 
 from ..errors import InputError
 from ..imperfections.amplitudes import QUANTILES
@@ -41,10 +41,8 @@ class Sampling:
 
     def draw(self) -> list[dict[str, Any]]:
         """Keys take their columns in alphabetical order, so that moving a line in the file changes nothing."""
-        from scipy.stats import qmc
-
         keys = sorted(self.distributions)
-        cube = qmc.LatinHypercube(len(keys), seed=self.seed).random(self.samples)
+        cube = scipy.stats.qmc.LatinHypercube(len(keys), seed=self.seed).random(self.samples)
         columns = {key: self.distributions[key].values(cube[:, keys.index(key)]) for key in self.distributions}
         return [dict(zip(columns, values, strict=True)) for values in zip(*columns.values(), strict=True)]
 
@@ -95,9 +93,9 @@ def _by_moments(name: str, given: dict[str, float], where: str) -> Distribution:
     if deviation <= 0:
         raise InputError(f"{where}: the scatter must be positive; about a mean of 0, give standard_deviation")
     if name == "normal":
-        return Distribution(lambda p: mean + deviation * ndtri(p))
+        return Distribution(lambda p: mean + deviation * scipy.special.ndtri(p))
     log_variance = np.log1p((deviation / mean) ** 2)
-    return Distribution(lambda p: mean * np.exp(np.sqrt(log_variance) * ndtri(p) - log_variance / 2))
+    return Distribution(lambda p: mean * np.exp(np.sqrt(log_variance) * scipy.special.ndtri(p) - log_variance / 2))
 
 
 def _measured(kind: str, both_signs: Any, where: str) -> Distribution:
@@ -106,11 +104,11 @@ def _measured(kind: str, both_signs: Any, where: str) -> Distribution:
         raise InputError(f"{where}.both_signs: must be true or false, not {both_signs!r}")
     table = sorted((int(name.rpartition("_")[2]), sizes[kind]) for name, sizes in QUANTILES.items())
     percents, amplitudes = np.transpose(table)
-    scores, logs = ndtri(percents / 100), np.log(amplitudes)
+    scores, logs = scipy.special.ndtri(percents / 100), np.log(amplitudes)
     slopes = np.diff(logs) / np.diff(scores)
 
     def size(probability: np.ndarray) -> np.ndarray:
-        score = ndtri(probability)
+        score = scipy.special.ndtri(probability)
         piece = np.clip(np.searchsorted(scores, score) - 1, 0, len(slopes) - 1)
         return np.exp(logs[piece] + slopes[piece] * (score - scores[piece]))
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from scipy import stats
+import scipy  # which loads scipy.stats on first use: most studies need none of it
 
 FRACTILE = 0.05
 CONFIDENCE = 0.95
@@ -21,10 +21,10 @@ def scatter(values: Sequence[float]) -> dict[str, Any]:
 def lognormal_fractile(loads: Sequence[float]) -> dict[str, Any]:
     """The fractile of a fitted lognormal. Its interval is exact for such a population, by the non-central t."""
     logs, count = np.log(loads), len(loads)
-    mean, deviation, score = logs.mean(), logs.std(ddof=1), stats.norm.ppf(1 - FRACTILE)
+    mean, deviation, score = logs.mean(), logs.std(ddof=1), scipy.stats.norm.ppf(1 - FRACTILE)
     tails = [(1 + CONFIDENCE) / 2, (1 - CONFIDENCE) / 2]
-    factors = stats.nct.ppf(tails, count - 1, score * np.sqrt(count)) / np.sqrt(count)
-    fits = np.ptp(logs) < 1e-9 or stats.shapiro(logs[:5000]).pvalue >= 0.05
+    factors = scipy.stats.nct.ppf(tails, count - 1, score * np.sqrt(count)) / np.sqrt(count)
+    fits = np.ptp(logs) < 1e-9 or scipy.stats.shapiro(logs[:5000]).pvalue >= 0.05
     return {
         "value": float(np.exp(mean - score * deviation)),
         "interval": np.exp(mean - factors * deviation).tolist(),
@@ -38,7 +38,7 @@ def sample_fractile(loads: Sequence[float]) -> dict[str, Any]:
     The number of loads below the true fractile is binomial. Under 72 loads, even the lowest is no lower bound.
     """
     ordered, count = np.sort(loads), len(loads)
-    below = stats.binom(count, FRACTILE)
+    below = scipy.stats.binom(count, FRACTILE)
     ranks = int(below.ppf((1 - CONFIDENCE) / 2)), int(below.ppf((1 + CONFIDENCE) / 2)) + 1
     return {
         "value": float(np.quantile(ordered, FRACTILE, method="median_unbiased")),
@@ -54,8 +54,8 @@ def influence(inputs: dict[str, list[float]], loads: Sequence[float]) -> tuple[l
     inputs = {key: values for key, values in inputs.items() if np.ptp(values) > 0}
     if not inputs or len(loads) < len(inputs) + 2 or np.ptp(loads) == 0:
         return [], None
-    causes = stats.zscore(stats.rankdata(list(inputs.values()), axis=1), axis=1).T
-    effect = stats.zscore(stats.rankdata(loads))
+    causes = scipy.stats.zscore(scipy.stats.rankdata(list(inputs.values()), axis=1), axis=1).T
+    effect = scipy.stats.zscore(scipy.stats.rankdata(loads))
     coefficients = np.linalg.lstsq(causes, effect)[0]
     ranked = sorted(zip(inputs, coefficients.tolist(), strict=True), key=lambda pair: -abs(pair[1]))
     explained = 1 - float(np.mean((effect - causes @ coefficients) ** 2))
