@@ -1,0 +1,97 @@
+"""`stubcol design`: the design methods beside the test and the virtual test."""
+
+import json
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from ..errors import InputError
+from .options import AsJson, CaseFile, Settings, print_json, say
+
+if TYPE_CHECKING:
+    from ..case import Case
+    from ..specimen import Specimen
+
+OUT_HELP = "Write the table, the working and the signature curve. A run of this case in DIR is compared with."
+FILES = ("design.json", "design.txt", "signature.csv", "signature.png", "section.png")
+
+
+def command(
+    case_file: CaseFile,
+    settings: Settings = None,
+    out: Annotated[Path | None, typer.Option(metavar="DIR", file_okay=False, help=OUT_HELP)] = None,
+    virtual: Annotated[bool, typer.Option("--virtual", help="Run the virtual test too, and compare with it.")] = False,
+    explain: Annotated[bool, typer.Option("--explain", help="Print each figure's formula and inputs.")] = False,
+    as_json: AsJson = False,
+) -> None:
+    """Compare the design methods: Direct Strength, MH16.1, EN 1993-1-3, General Method and Merchant-Rankine."""
+    from ..case import load_case
+    from ..design import compare
+    from ..design.printing import comparison_text, working_text
+    from ..specimen import Specimen
+
+    case = load_case(case_file, settings or ())
+    specimen = Specimen.from_case(case)
+    for path in (out / name for name in FILES) if out else ():
+        if path.exists() and any(path.samefile(source) for source in (case_file, *case.files)):
+            raise InputError(f"{out}: --out: {path.name} is one of the case's own files, and would be overwritten")
+    if case.design.critical_loads == "shell" or case.design.stub_load == "virtual":
+        say("Running the shell analyses that [design] asks for.")
+    answer = compare(case, _run_virtual_test(case) if virtual else _saved_virtual_load(case, out))
+    for warning in (*case.warnings, *specimen.warnings, *answer["warnings"]):
+        say(f"warning: {warning}")
+    if out is not None:
+        _save(answer, specimen, out)
+    if as_json:
+        print_json(answer)
+    else:
+        print(comparison_text(answer) + (f"\n\n{working_text(answer)}" if explain else ""))
+
+
+def _run_virtual_test(case: "Case") -> float | None:
+    from ..virtual_test import run
+
+    say("Running the virtual test.")
+    result = run(case, keep_shapes=False)
+    for warning in result.warnings:
+        if warning not in case.warnings:
+            say(f"warning: {warning}")
+    if result.ultimate_load is None:
+        say(f"warning: the virtual test gave no ultimate load: {result.reason}")
+    return result.ultimate_load
+
+
+def _saved_virtual_load(case: "Case", folder: Path | None) -> float | None:
+    if folder is None or not (folder / "result.json").is_file():
+        return None
+    try:
+        saved = json.loads((folder / "result.json").read_bytes())
+        same = _analysed(saved["case"]) == _analysed(json.loads(json.dumps(case.to_dict())))
+        load = float(saved["ultimate_load"])
+    except (ValueError, KeyError, TypeError, AttributeError):
+        say(f"warning: {folder / 'result.json'} holds no ultimate load to compare with")
+        return None
+    if not same:
+        say(f"warning: the run in {folder} is of another case, so it is not compared with")
+    return load if same else None
+
+
+def _analysed(case: dict[str, Any]) -> dict[str, Any]:
+    """The part of a case that says which specimen was tested, and how."""
+    specimen = {key: value for key, value in case["specimen"].items() if key != "test_load"}
+    return {key: case.get(key) for key in ("units", "section", "material", "holes", "imperfections")} | specimen
+
+
+def _save(answer: dict[str, Any], specimen: "Specimen", folder: Path) -> None:
+    from ..design import draw_section, draw_signature
+    from ..design.printing import comparison_text, working_text
+    from ..files import write_text
+
+    write_text(folder / "design.json", json.dumps(answer, indent=2, allow_nan=False) + "\n")
+    write_text(folder / "design.txt", f"{comparison_text(answer)}\n\n{working_text(answer)}\n")
+    draw_section(specimen, folder / "section.png")
+    curve = draw_signature(specimen, folder / "signature.png")
+    rows = [",".join(f"{value:.7g}" for value in row) for row in zip(*curve.values(), strict=True)]
+    write_text(folder / "signature.csv", "\n".join([",".join(curve), *rows]) + "\n")
+    say(f"Wrote {', '.join(FILES)} in {folder}")

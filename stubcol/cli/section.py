@@ -1,0 +1,35 @@
+"""`stubcol section`: the cross-section's properties."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from .options import AsJson, CaseFile, Settings, print_json, say
+
+
+def command(
+    case_file: CaseFile,
+    settings: Settings = None,
+    out: Annotated[Path | None, typer.Option(metavar="DIR", file_okay=False, help="Draw DIR/section.png.")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Print the gross and net section properties, and draw the section."""
+    from ..case import load_case
+    from ..design import draw_section
+    from ..design.printing import section_text
+    from ..design.section_summary import section_summary
+    from ..specimen import Specimen
+
+    case = load_case(case_file, settings or ())
+    specimen = Specimen.from_case(case)
+    summary = section_summary(specimen)
+    for warning in (*case.warnings, *specimen.warnings):
+        say(f"warning: {warning}")
+    if out is not None:
+        draw_section(specimen, out / "section.png")
+        say(f"Wrote {out / 'section.png'}")
+    if as_json:
+        print_json(summary)
+    else:
+        print(section_text(summary))

@@ -1,0 +1,54 @@
+"""The European column curves (Perry's formula), and the bow that is equivalent to them."""
+
+import math
+
+from ..errors import InputError
+from .working import Step, require_positive
+
+IMPERFECTION_FACTORS = {"a0": 0.13, "a": 0.21, "b": 0.34, "c": 0.49, "d": 0.76}
+PLATEAU = 0.2
+
+
+def _imperfection(slenderness: float, curve: str) -> float:
+    """Perry's eta = e0 A / Wel, as the curves prescribe it."""
+    if curve not in IMPERFECTION_FACTORS:
+        raise InputError(f"curve must be one of {', '.join(IMPERFECTION_FACTORS)}, not {curve!r}")
+    if not 0 <= slenderness < math.inf:
+        raise InputError(f"slenderness must be zero or positive, not {slenderness}")
+    return IMPERFECTION_FACTORS[curve] * max(0.0, slenderness - PLATEAU)
+
+
+def perry(slenderness: float, eta: float) -> float:
+    """The smaller root chi of (1 - chi)(1 - chi slenderness^2) = eta chi."""
+    phi = (1 + eta + slenderness**2) / 2
+    return min(1.0, 1 / (phi + math.sqrt(phi**2 - slenderness**2)))
+
+
+def column_curve(slenderness: float, curve: str = "b") -> float:
+    """The reduction factor chi at the relative slenderness sqrt(Py / Pcr)."""
+    return perry(slenderness, _imperfection(slenderness, curve))
+
+
+def column_steps(Py: float, Pcr: float, curve: str, names: tuple[str, str]) -> tuple[Step, Step]:
+    """The slenderness and chi, written with the caller's `names` for the squash and critical loads."""
+    slenderness = math.sqrt(Py / Pcr)
+    chi = column_curve(slenderness, curve)
+    phi = (1 + _imperfection(slenderness, curve) + slenderness**2) / 2
+    formula = f"min(1, 1 / (phi + sqrt(phi^2 - lam^2))), phi = [1 + alpha (lam - 0.2) + lam^2] / 2, curve {curve}"
+    return (
+        Step("lam", slenderness, f"sqrt({names[0]} / {names[1]})", {names[0]: Py, names[1]: Pcr}),
+        Step("chi", chi, formula, {"alpha": IMPERFECTION_FACTORS[curve], "phi": phi}),
+    )
+
+
+def member_resistance(area: float, fy: float, Ncr: float, curve: str = "b", gamma_M1: float = 1.0) -> float:
+    """Nb,Rd = chi Aeff fy / gamma_M1, where `area` is the effective one."""
+    require_positive(area=area, fy=fy, Ncr=Ncr, gamma_M1=gamma_M1)
+    return column_curve(math.sqrt(area * fy / Ncr), curve) * area * fy / gamma_M1
+
+
+def equivalent_bow(slenderness: float, Wel: float, area: float, curve: str = "b", k_delta: float = 0.0) -> float:
+    """The bow with which a second-order analysis gives the curve's load. `k_delta` is ENV 1993-1-1's, for gamma_M1."""
+    require_positive(Wel=Wel, area=area)
+    k_gamma = max(1.0, 1 - k_delta + 2 * k_delta * slenderness)
+    return _imperfection(slenderness, curve) * k_gamma * Wel / area

@@ -1,0 +1,180 @@
+"""The effective section in uniform compression (EN 1993-1-3 5.5), for a section without holes."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..errors import InputError
+from ..meshing import MeshingError, Midline
+from ..meshing.polyline import cross, label
+from . import effective_width as rules
+from .plates import Plate, panels_of, plates_of
+from .properties import SectionProperties
+from .signature import Signature
+from .skeleton import Skeleton
+from .stiffeners import Half, Stiffener, layout_of
+from .walls import Band, Wall
+from .working import OutOfScope, Step, require_positive
+
+MOST_PLATES = 60
+MOST_ITERATIONS = 50
+
+
+@dataclass(frozen=True)
+class EffectiveStiffener:
+    """`K` is None where the finite strips gave the critical stress, which is None if they found no such mode."""
+
+    kind: str
+    As: float
+    Is: float
+    K: float | None
+    critical_stress: float | None
+    chi_d: float
+
+
+@dataclass(frozen=True)
+class EffectiveSection:
+    area: float
+    gross_area: float
+    centroid_shift: tuple[float, float]
+    properties: SectionProperties
+    stiffeners: list[EffectiveStiffener]
+    steps: list[Step]
+
+
+def effective_section(
+    points: ArrayLike,
+    thickness: float,
+    fy: float,
+    E: float = 210000.0,
+    nu: float = 0.3,
+    *,
+    radii: ArrayLike = 0.0,
+    closed: bool = False,
+    iterate: bool = True,
+    mpa: float = 1.0,
+) -> EffectiveSection:
+    """`points` is the midline with sharp corners, `radii` its corner radii, `mpa` the MPa in a unit of stress."""
+    require_positive(thickness=thickness, fy=fy, E=E, mpa=mpa)
+    try:
+        section = _Section(Skeleton.from_points(points, radii, closed, thickness), thickness, fy, E, nu, mpa)
+    except MeshingError as error:
+        raise InputError(f"points: {error}") from None
+    stiffeners = section.stiffeners({})
+    for _ in range(MOST_ITERATIONS * iterate):
+        stressed = section.factors(stiffeners)
+        previous, stiffeners = stiffeners, section.stiffeners(stressed)
+        if all(abs(old.chi_d - new.chi_d) < 1e-9 for old, new in zip(previous, stiffeners, strict=True)):
+            break
+    return section.result(stiffeners, stressed if iterate else {})
+
+
+class _Section:
+    """A `stressed` mapping gives the share of fy at which a plate's half works; those that it leaves out are at fy."""
+
+    def __init__(self, skeleton: Skeleton, t: float, fy: float, E: float, nu: float, mpa: float) -> None:
+        self.t, self.fy, self.E, self.nu, self.mpa = t, fy, E, nu, mpa
+        self.plates = plates_of(skeleton)
+        if len(self.plates) > MOST_PLATES:
+            raise OutOfScope(f"the wall is curved ({len(self.plates)} flats), and the rules cover plane elements")
+        if (radius := skeleton.radii.max() - t / 2) > (limit := 0.04 * t * E / fy):
+            raise OutOfScope(f"the inner radius {radius:.4g} > 0.04 t E / fy = {limit:.4g}")
+        self.layout = layout_of(panels_of(self.plates, skeleton.closed, t), skeleton.closed, t)
+        self.midline = Midline.from_points(skeleton.points, skeleton.radii, skeleton.closed)
+        self.gross = Wall(self.midline, t).properties()
+        self.springs = [self._spring(stiffener) for stiffener in self.layout.stiffeners]
+        self.strip_stress = None
+        if None in self.springs and (mode := Signature(Wall(self.midline, t), skeleton, E, nu).distortional()):
+            self.strip_stress = mode.load / self.gross.area
+
+    def stiffeners(self, stressed: dict[Half, float]) -> list[EffectiveStiffener]:
+        found = []
+        for stiffener, K in zip(self.layout.stiffeners, self.springs, strict=True):
+            As, Is, _ = self._strut(stiffener, stressed)
+            stress = self.strip_stress if K is None else rules.stiffener_stress(K, self.E, Is, As)
+            chi_d = 1.0 if stress is None else rules.distortional_factor(math.sqrt(self.fy / stress))
+            found.append(EffectiveStiffener(stiffener.kind, As, Is, K, stress, chi_d))
+        return found
+
+    def factors(self, stiffeners: list[EffectiveStiffener]) -> dict[Half, float]:
+        factors: dict[Half, float] = {}
+        for stiffener, effective in zip(self.layout.stiffeners, stiffeners, strict=True):
+            factors |= {half: min(effective.chi_d, factors.get(half, 1.0)) for half in stiffener.halves}
+        return factors
+
+    def result(self, stiffeners: list[EffectiveStiffener], stressed: dict[Half, float]) -> EffectiveSection:
+        factors = self.factors(stiffeners)
+        halves = [(plate, end) for plate in self.plates for end in (0, 1)]
+        bands = [Band(*self._extent(half, stressed), self.t * factors.get(half, 1.0)) for half in halves]
+        effective = Wall(self.midline, 0.0, bands).properties()
+        dx, dy = np.round(np.subtract(effective.centroid, self.gross.centroid) / self.t, 9) * self.t + 0.0
+        steps = [self._plate_step(plate) for plate in self.plates]
+        for stiffener, values in zip(self.layout.stiffeners, stiffeners, strict=True):
+            steps += self._stiffener_steps(stiffener, values)
+        formula = "the effective widths times t; a stiffener's, found again at lp sqrt(chi_d), times chi_d t"
+        steps.append(Step("Aeff", effective.area, formula, {"A": self.gross.area}))
+        return EffectiveSection(effective.area, self.gross.area, (float(dx), float(dy)), effective, stiffeners, steps)
+
+    def _slenderness(self, plate: Plate) -> tuple[float, float]:
+        k_sigma = self.layout.lip_factors.get(plate, rules.OUTSTAND if plate.is_outstand else rules.INTERNAL)
+        return rules.plate_slenderness(plate.notional_width, self.t, self.fy * self.mpa, k_sigma), k_sigma
+
+    def _extent(self, half: Half, stressed: dict[Half, float]) -> tuple[float, float]:
+        """The effective part of a half, as distances along the midline. An outstand has all of it at its root."""
+        plate, end = half
+        rho = rules.width_factor(self._slenderness(plate)[0] * math.sqrt(stressed.get(half, 1.0)), plate.is_outstand)
+        kept = plate.end - plate.start - (1 - rho) * plate.notional_width
+        width = kept * bool(plate.turns[end]) if plate.is_outstand else kept / 2
+        return (plate.end - width, plate.end) if end else (plate.start, plate.start + width)
+
+    def _strut(self, stiffener: Stiffener, stressed: dict[Half, float]) -> tuple[float, float, float]:
+        """Its area, its second moment about its own axis parallel to the panel, and its centroid's place along that."""
+        lines = [self.midline.point(np.linspace(*self._extent(half, stressed), 65)) for half in stiffener.halves]
+        starts = np.concatenate([line[:-1] for line in lines]) - stiffener.root
+        chords = np.concatenate([np.diff(line, axis=0) for line in lines])
+        along, widths = stiffener.panel.flats[0].direction, np.linalg.norm(chords, axis=1)
+        middles = starts + chords / 2
+        centroid = widths @ middles / widths.sum()
+        own = (
+            widths @ cross(along, chords) ** 2 + self.t**2 * ((chords @ along) ** 2 / np.maximum(widths, 1e-300)).sum()
+        )
+        Is = self.t * (own / 12 + widths @ cross(along, middles - centroid) ** 2)
+        return float(self.t * widths.sum()), float(Is), float(abs(centroid @ along))
+
+    def _spring(self, stiffener: Stiffener) -> float | None:
+        """From the first pass, and kept through the iteration, as in the Access Steel examples SX022 and SX023."""
+        if stiffener.kind == "strips":
+            return None
+        if stiffener.kind == "edge":
+            other = next(one for one in self.layout.stiffeners if one.kind == "edge" and one is not stiffener)
+            (As1, _, b1), (As2, _, b2) = self._strut(stiffener, {}), self._strut(other, {})
+            return rules.edge_spring(self.E, self.nu, self.t, b1, b2, self.layout.web_depth, As2 / As1)
+
+        def place(groove: list[Plate]) -> float:
+            return float(np.linalg.norm((groove[0].first + groove[-1].last) / 2 - stiffener.root))
+
+        panel = stiffener.panel
+        places = [place(groove) for groove in panel.grooves]
+        return rules.intermediate_spring(self.E, self.nu, self.t, panel.width, place(stiffener.groove), places)
+
+    def _plate_step(self, plate: Plate) -> Step:
+        slenderness, k_sigma = self._slenderness(plate)
+        rho = rules.width_factor(slenderness, plate.is_outstand)
+        rule = "1" if rho == 1 else f"(lp - {0.188 if plate.is_outstand else 0.22}) / lp^2"
+        formula = f"{rule}, lp = (bp / t) / (28.4 eps sqrt(ks)), for the flat {plate.name}"
+        return Step("rho", rho, formula, {"bp": plate.notional_width, "t": self.t, "ks": k_sigma, "lp": slenderness})
+
+    def _stiffener_steps(self, stiffener: Stiffener, values: EffectiveStiffener) -> list[Step]:
+        if values.critical_stress is None:
+            return []
+        where = f"the stiffener at {label(stiffener.groove[0].first)}" if stiffener.groove else "the edge stiffener"
+        where += f" of the flat {stiffener.panel.name}"
+        if values.K is None:
+            stress = Step("scr", values.critical_stress, f"the finite strips' distortional stress, for {where}")
+        else:
+            inputs = {"K": values.K, "E": self.E, "Is": values.Is, "As": values.As}
+            stress = Step("scr", values.critical_stress, f"2 sqrt(K E Is) / As, for {where}", inputs)
+        formula = "1 to ld = 0.65, 1.47 - 0.723 ld to 1.38, then 0.66 / ld; ld = sqrt(fy / scr)"
+        return [stress, Step("chi_d", values.chi_d, formula, {"ld": math.sqrt(self.fy / values.critical_stress)})]

@@ -1,0 +1,48 @@
+"""Plates and stiffeners in uniform compression (EN 1993-1-5 4.4; EN 1993-1-3 5.5.3)."""
+
+import math
+from collections.abc import Sequence
+
+INTERNAL = 4.0
+OUTSTAND = 0.43
+
+
+def plate_slenderness(width: float, thickness: float, fy_mpa: float, k_sigma: float) -> float:
+    return width / thickness / (28.4 * math.sqrt(235 / fy_mpa * k_sigma))
+
+
+def width_factor(slenderness: float, outstand: bool) -> float:
+    """rho, the effective share of a plate's width."""
+    plateau, loss = (0.748, 0.188) if outstand else (0.673, 0.22)
+    return 1.0 if slenderness <= plateau else min(1.0, (slenderness - loss) / slenderness**2)
+
+
+def lip_buckling_factor(lip_to_flange: float) -> float:
+    return 0.5 + 0.83 * max(0.0, lip_to_flange - 0.35) ** (2 / 3)
+
+
+def edge_spring(E: float, nu: float, t: float, b1: float, b2: float, hw: float, kf: float) -> float:
+    """K of an edge stiffener b1 from the web. The other flange's is b2 from it, and has kf times its area."""
+    return E * t**3 / (4 * (1 - nu**2) * (b1**2 * hw + b1**3 + 0.5 * b1 * b2 * hw * kf))
+
+
+def intermediate_spring(E: float, nu: float, t: float, span: float, at: float, stiffeners: Sequence[float]) -> float:
+    """K of the stiffener `at` a distance from its wall's edge, when all the wall's `stiffeners` push alike.
+
+    The wall spans between its edges as a simple beam. For one stiffener K = E t^3 (b1 + b2) / (4 (1 - nu^2) b1^2 b2^2).
+    """
+    rigidity = E * t**3 / (12 * (1 - nu**2))
+    ends = [(min(at, other), span - max(at, other)) for other in stiffeners]
+    return 6 * span * rigidity / sum(near * far * (span**2 - near**2 - far**2) for near, far in ends)
+
+
+def stiffener_stress(K: float, E: float, Is: float, As: float) -> float:
+    """The critical stress of a strut on an elastic foundation."""
+    return 2 * math.sqrt(K * E * Is) / As
+
+
+def distortional_factor(slenderness: float) -> float:
+    """chi_d, at the slenderness sqrt(fy / critical stress)."""
+    if slenderness <= 0.65:
+        return 1.0
+    return min(1.0, 1.47 - 0.723 * slenderness) if slenderness < 1.38 else 0.66 / slenderness

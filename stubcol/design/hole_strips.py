@@ -1,0 +1,78 @@
+"""Lines of holes as strips of reduced thickness, by the rule in Cesari (2017, 6.2.1) or by ANSI MH16.1-2021 8.2.1."""
+
+import math
+from itertools import pairwise
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from ..errors import InputError
+from .walls import Band, Wall, covers
+from .working import Step, require_positive
+
+if TYPE_CHECKING:
+    from ..meshing import HoleLine
+    from ..specimen import Specimen
+
+RULES = {
+    "thesis": ("t*", "t (pitch - h - xi w) / pitch, xi = min((pitch - h) / (2 w), 1.5)"),
+    "mh16": ("tg", "0.6 t (pitch - h) / pitch"),
+    "mh16_distortional": ("td", "0.8 t ((pitch - h) / pitch)^(1/3)"),
+}
+LEAST_STEEL = 0.02  # of the pitch; the rectangles of interlocking holes may overlap where the holes do not
+
+
+class _Line(NamedTuple):
+    start: float
+    width: float
+    hole_length: float
+    pitch: float
+
+
+def reduced_thickness(thickness: float, pitch: float, length: float, width: float, rule: str = "thesis") -> float:
+    """Of the strip that stands for rectangular holes, `length` along the member and `width` across it."""
+    require_positive(thickness=thickness, pitch=pitch, length=length, width=width)
+    if rule not in RULES:
+        raise InputError(f"rule must be one of {', '.join(RULES)}, not {rule!r}")
+    if length >= pitch:
+        raise InputError(f"holes {length:g} long leave no steel at a pitch of {pitch:g}")
+    steel = pitch - length
+    if rule == "thesis":
+        return thickness * (steel - min(steel / 2, 1.5 * width)) / pitch
+    return thickness * (0.6 * steel / pitch if rule == "mh16" else 0.8 * (steel / pitch) ** (1 / 3))
+
+
+def reduced_wall(specimen: "Specimen", rule: str) -> tuple[Wall, list[Step]]:
+    """All the lines of holes in one section. Lines that share a strip count as one line, with all their holes."""
+    midline, t = specimen.midline, specimen.thickness
+    lines = [_as_rectangles(holes, specimen.length, rule) for holes in specimen.holes]
+    edges = np.array([(line.start, line.start + line.width) for line in lines]).ravel()
+    edges = np.unique(
+        [0, midline.length, *(edges % midline.length if midline.closed else edges.clip(0, midline.length))]
+    )
+    bands: list[Band] = []
+    steps: list[Step] = []
+    for start, end in pairwise(edges):
+        middle = np.array((start + end) / 2)
+        here = [line for line in lines if covers(midline, line.start, line.start + line.width, middle)]
+        if not here or end - start < 1e-9 * midline.length:
+            continue
+        pitch = 1 / sum(1 / line.pitch for line in here)
+        length = pitch * min(sum(line.hole_length / line.pitch for line in here), 1 - LEAST_STEEL)
+        width = max(line.width for line in here)
+        bands.append(Band(start, end, reduced_thickness(t, pitch, length, width, rule)))
+        if not any(math.isclose(step.value, bands[-1].thickness) for step in steps):
+            symbol, formula = RULES[rule]
+            steps.append(Step(symbol, bands[-1].thickness, formula, {"t": t, "pitch": pitch, "h": length, "w": width}))
+    return Wall(midline, t, bands), steps
+
+
+def _as_rectangles(holes: "HoleLine", specimen_length: float, rule: str) -> _Line:
+    """The thesis turns a shaped hole into a rectangle of the same area and proportions; a round one keeps its size."""
+    low, high = holes.outline.min(axis=0), holes.outline.max(axis=0)
+    width, length = float(holes.width), float(holes.length)
+    if rule == "thesis" and holes.shape != "circle":
+        scale = math.sqrt(holes.area / (width * length))
+        width, length = scale * width, scale * length
+    pitch = min(holes.pitch or math.inf, specimen_length)  # a lone hole is one to each length
+    return _Line(holes.s + (low[0] + high[0] - width) / 2, width, length, pitch)

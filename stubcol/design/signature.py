@@ -1,0 +1,118 @@
+"""The signature curve, and the local and distortional loads picked from it.
+
+Where a minimum is missing, the curve is read at the half-wavelength of the pure mode's minimum, which the constrained
+finite strip method finds on the sharp-cornered section (Li and Schafer 2010).
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from .skeleton import Skeleton
+from .strips import Strips
+from .walls import Wall
+
+POINTS_PER_DECADE = 12
+STILL_FOLDS = 0.35  # in a local mode no fold moves by more than this share of the largest movement
+
+
+@dataclass(frozen=True)
+class StripMode:
+    load: float
+    half_wavelength: float
+    movement: np.ndarray
+    how: str
+
+
+class Signature:
+    def __init__(self, wall: Wall, skeleton: Skeleton, E: float, nu: float) -> None:
+        self.size, self.thickness = skeleton.size, wall.thickness
+        self.area = wall.properties().area
+        self.strips = Strips(*wall.strips(self.size), skeleton.closed, E, nu)
+        self._outline = skeleton.simplified(max(wall.thickness / 2, self.size / 100))
+        shortest, longest = max(2 * wall.thickness, self.size / 40), 30 * self.size
+        count = round(POINTS_PER_DECADE * math.log10(longest / shortest))
+        self.half_wavelengths = np.geomspace(shortest, longest, max(count, POINTS_PER_DECADE))
+        self.loads = self.loads_at(self.half_wavelengths)
+
+    def loads_at(self, half_wavelengths: np.ndarray) -> np.ndarray:
+        return self.area * self.strips.stresses(half_wavelengths)
+
+    def local(self, length: float = math.inf) -> StripMode:
+        """The lowest local mode that fits in a specimen of this length."""
+        if found := self._minima["local"]:
+            return self._lowest(found, length, "the signature curve's local minimum")
+        pure = self._sharp_strips(per_flat=4 if len(self._outline) < 20 else 2)
+        if found := self._pure_minima(pure, "L"):
+            how = "no local minimum: the curve is read at the half-wavelength of the pure local mode"
+            return self._lowest(found, length, how)
+        # An angle: its legs twist in one half-wave, and the curve itself would give the global load instead.
+        length = min(length, self.half_wavelengths[-1])
+        how = "no local minimum at any length: the pure local mode in one half-wave over the specimen"
+        return StripMode(self.area * float(pure.stresses([length], "L")[0]), length, self.strips.mode(length)[1], how)
+
+    def distortional(self, length: float = math.inf) -> StripMode | None:
+        """None for a section whose folds cannot move unless it moves as a whole: an angle, a plain channel, a tube."""
+        if found := self._minima["distortional"]:
+            return self._lowest(found, length, "the signature curve's distortional minimum")
+        if self.strips.closed or len(self._outline) <= 4:
+            return None
+        found = self._pure_minima(self._sharp_strips(per_flat=1), "D")
+        # A shallow stiffener has a pure distortional mode, but on the curve it is part of the local one.
+        beyond_local = [a for a in found if a > 1.5 * max(self._minima["local"], default=0)]
+        how = "no distortional minimum: the curve is read at the half-wavelength of the pure distortional mode"
+        return self._lowest(beyond_local or found[-1:], length, how) if found else None
+
+    @cached_property
+    def _minima(self) -> dict[str, list[float]]:
+        """A minimum is local if the folds stay put, or if it is the first and no longer than the section is wide."""
+        found: dict[str, list[float]] = {"local": [], "distortional": []}
+        for number, a in enumerate(_minima(self.half_wavelengths, self.loads / self.area, self.strips.stresses)):
+            is_local = (number == 0 and a <= self.size) or self._folds_stay(self.strips.mode(a)[1])
+            found["local" if is_local else "distortional"].append(a)
+        return found
+
+    def _folds_stay(self, movement: np.ndarray) -> bool:
+        folds = self._outline if self.strips.closed else self._outline[1:-1]
+        nearest = [np.linalg.norm(self.strips.nodes - fold, axis=1).argmin() for fold in folds]
+        return bool(np.linalg.norm(movement[nearest], axis=1).max(initial=0) < STILL_FOLDS)
+
+    def _lowest(self, half_wavelengths: list[float], length: float, how: str) -> StripMode:
+        modes = []
+        for a in half_wavelengths:
+            stress, movement = self.strips.mode(min(a, length))
+            where = f", {a:.4g}" if how.startswith("no ") else f", at a half-wavelength of {a:.4g}"
+            if a > length:
+                where += f"; the specimen is shorter, so the curve is read at its length, {length:.4g}"
+            modes.append(StripMode(self.area * stress, min(a, length), movement, how + where))
+        return min(modes, key=lambda mode: mode.load)
+
+    def _sharp_strips(self, per_flat: int) -> Strips:
+        """The constrained method takes every kink for a fold, so it needs sharp corners."""
+        closed, starts = self.strips.closed, self._outline
+        nodes = np.linspace(starts, np.roll(starts, -1, axis=0), per_flat, endpoint=False, axis=1).reshape(-1, 2)
+        nodes = nodes if closed else nodes[: len(nodes) - per_flat + 1]
+        thickness = np.full(len(nodes) - (not closed), float(self.thickness))
+        return Strips(nodes, thickness, closed, self.strips.E, self.strips.nu)
+
+    def _pure_minima(self, strips: Strips, space: str) -> list[float]:
+        def stresses(half_wavelengths: np.ndarray) -> np.ndarray:
+            return strips.stresses(half_wavelengths, space)
+
+        return _minima(self.half_wavelengths, stresses(self.half_wavelengths), stresses)
+
+
+def _minima(lengths: np.ndarray, values: np.ndarray, evaluate: Callable[[np.ndarray], np.ndarray]) -> list[float]:
+    """The half-wavelengths of a curve's minima, each refined by a parabola on a grid three times as fine."""
+    found = []
+    for index in np.flatnonzero((values[1:-1] < values[:-2] * (1 - 1e-6)) & (values[1:-1] <= values[2:])) + 1:
+        x = np.linspace(math.log(lengths[index - 1]), math.log(lengths[index + 1]), 7)
+        y = np.concatenate([[values[index - 1]], evaluate(np.exp(x[1:-1])), [values[index + 1]]])
+        best = int(y[1:-1].argmin()) + 1
+        before, at, after = y[best - 1 : best + 2]
+        shift = (before - after) / (2 * (before - 2 * at + after)) if before + after > 2 * at else 0.0
+        found.append(math.exp(x[best] + float(np.clip(shift, -1, 1)) * (x[1] - x[0])))
+    return found

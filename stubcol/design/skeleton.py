@@ -1,0 +1,74 @@
+"""The section as an engineer sketches it: flats that meet at sharp folds, however its corners were drawn."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..meshing.polyline import corner_points, cross, turns
+
+LONGEST_FACET = 4.0  # thicknesses
+SHARPEST_FACET = math.radians(46)
+WIDEST_BEND = math.radians(150)  # beyond it the two flats meet too far away to stand for the bend
+
+
+@dataclass(frozen=True)
+class Skeleton:
+    points: np.ndarray
+    radii: np.ndarray  # of the midline
+    closed: bool
+
+    @classmethod
+    def from_points(cls, points: ArrayLike, radii: ArrayLike, closed: bool, thickness: float) -> "Skeleton":
+        """A corner that was drawn as a run of short facets becomes one fold with a radius."""
+        corners, corner_radii = corner_points(points, radii, closed)
+        turn = turns(corners, closed)
+        ahead = np.roll(turn, -1)
+        sides = np.roll(corners, -1, axis=0) - corners
+        is_facet = (
+            (np.linalg.norm(sides, axis=1) <= LONGEST_FACET * thickness)
+            & (turn * ahead > 0)
+            & (np.maximum(abs(turn), abs(ahead)) <= SHARPEST_FACET)
+        )
+        count = len(corners)
+        folds: list[tuple[np.ndarray, float]] = []
+        for first in np.flatnonzero(~np.roll(is_facet, 1)):
+            run = [first]
+            while is_facet[run[-1]]:
+                run.append((run[-1] + 1) % count)
+            if len(run) > 1 and (angle := abs(turn[run].sum())) <= WIDEST_BEND:
+                folds.append(_fold(corners[first], sides[first - 1], corners[run[-1]], sides[run[-1]], angle))
+            else:
+                folds += [(corners[index], corner_radii[index]) for index in run]
+        if len(folds) < 2 + closed:
+            return cls(corners, corner_radii, closed)
+        return cls(np.array([point for point, _ in folds]), np.array([radius for _, radius in folds]), closed)
+
+    @property
+    def size(self) -> float:
+        """The largest distance across the section, which does not depend on how it is turned."""
+        return float(max(np.linalg.norm(self.points - point, axis=1).max() for point in self.points))
+
+    @property
+    def widths(self) -> np.ndarray:
+        """The section's extent along its widest flat and across it."""
+        sides = np.diff(self.points, axis=0)
+        along = sides[np.linalg.norm(sides, axis=1).argmax()]
+        return np.ptp([self.points @ along, cross(along, self.points)], axis=1) / np.linalg.norm(along)
+
+    def simplified(self, tolerance: float) -> np.ndarray:
+        """The points left once the folds that stand out by less than `tolerance` are ironed flat."""
+        from shapely import LinearRing, LineString
+
+        line = (LinearRing if self.closed else LineString)(self.points).simplify(tolerance)
+        return np.array(line.coords)[: -1 if self.closed else None]
+
+
+def _fold(
+    start: np.ndarray, incoming: np.ndarray, end: np.ndarray, outgoing: np.ndarray, angle: float
+) -> tuple[np.ndarray, float]:
+    """Where the flats before and after a bend meet, and the radius that fits between them."""
+    point = start + incoming * cross(end - start, outgoing) / cross(incoming, outgoing)
+    setback = min(np.linalg.norm(point - start), np.linalg.norm(point - end))
+    return point, float(setback / math.tan(angle / 2))

@@ -1,0 +1,55 @@
+"""Finite strip analysis in uniform compression, with simply supported ends. cufsm-rs-py does the work."""
+
+from dataclasses import dataclass
+
+import cufsm_rs
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..errors import InputError
+from .properties import section_properties
+from .working import require_positive
+
+
+@dataclass(frozen=True)
+class Strips:
+    nodes: np.ndarray
+    thickness: np.ndarray  # one for each strip
+    closed: bool
+    E: float
+    nu: float
+
+    def stresses(self, half_wavelengths: ArrayLike, space: str | None = None) -> np.ndarray:
+        """The lowest critical stress at each; `space` confines the modes to the local ("L") or distortional ("D")."""
+        return self._solve(half_wavelengths, space).curve
+
+    def mode(self, half_wavelength: float) -> tuple[float, np.ndarray]:
+        """The lowest critical stress, and each node's movement in the section's plane, of which the largest is 1."""
+        shape = self._solve([half_wavelength], None).mode_shape(0)
+        movement = np.column_stack([shape.u[0], shape.w[0]])
+        return float(shape.load_factor), movement / np.linalg.norm(movement, axis=1).max()
+
+    def _solve(self, half_wavelengths: ArrayLike, space: str | None) -> cufsm_rs.StripResult:
+        # Solved with E = 1 for a section of unit thickness about its own middle, so that no tolerance sees the units.
+        unit, count = float(self.thickness.max()), len(self.nodes)
+        nodes = (self.nodes - self.nodes.mean(axis=0)) / unit
+        model = cufsm_rs.Model(
+            prop=[[1, 1, 1, self.nu, self.nu, 1 / (2 * (1 + self.nu))]],
+            node=[[number, x, y, 1, 1, 1, 1, 1 / self.E] for number, (x, y) in enumerate(nodes, 1)],
+            elem=[[number, number, number % count + 1, t / unit, 1] for number, t in enumerate(self.thickness, 1)],
+        )
+        return cufsm_rs.strip(model, np.asarray(half_wavelengths, float) / unit, neigs=1, spaces=space)
+
+
+def signature_curve(
+    points: ArrayLike, thickness: ArrayLike, E: float, nu: float, half_wavelengths: ArrayLike, closed: bool = False
+) -> np.ndarray:
+    """The critical load at each half-wavelength. Each segment of `points` is one strip, so divide the flats."""
+    area = section_properties(points, thickness, closed).area
+    nodes = np.asarray(points, float)
+    thicknesses = np.broadcast_to(np.asarray(thickness, float), len(nodes) - (not closed))
+    require_positive(E=E, thickness=thicknesses.min(), half_wavelengths=np.min(np.asarray(half_wavelengths, float)))
+    try:
+        return area * Strips(nodes, thicknesses, closed, E, nu).stresses(half_wavelengths)
+    except ValueError as error:
+        raise InputError(f"the finite strip model is not valid: {error}") from None
