@@ -39,7 +39,7 @@ class Pattern:
     warnings: tuple[str, ...] = ()
 
 
-def unit_vector(direction: Sequence[float]) -> np.ndarray:
+def unit_vector(direction: Sequence[float] | np.ndarray) -> np.ndarray:
     return np.array([*direction, 0.0]) / np.hypot(*direction)
 
 
@@ -55,13 +55,7 @@ def flat_at(specimen: Specimen, at: Sequence[float]) -> Flat:
     return next(flat for flat in flats if any(specimen.midline.pieces[i].start == start for i in flat.pieces))
 
 
-def across(specimen: Specimen, flat: Flat, s: np.ndarray) -> np.ndarray:
-    """Position across a flat, from 0 to 1; points off the flat fall outside that range."""
-    distance = s - flat.start
-    return (distance % specimen.midline.length if specimen.midline.closed else distance) / flat.width
-
-
-def bow(specimen: Specimen, mesh: WallMesh, direction: Sequence[float]) -> Pattern:
+def bow(specimen: Specimen, mesh: WallMesh, direction: Sequence[float] | np.ndarray) -> Pattern:
     along = unit_vector(direction)
     offsets = np.outer(np.sin(np.pi * mesh.flat[:, 1] / specimen.length), along)
     return Pattern(offsets, f"bow along {spelled(along)}", "global", facts={"direction": along[:2].tolist()})
@@ -72,12 +66,12 @@ def wave(
 ) -> Pattern:
     flat, along = flat_at(specimen, at), unit_vector(direction)
     s, z = mesh.flat.T
-    height = np.sin(np.pi * np.clip(across(specimen, flat, s), 0, 1)) * np.sin(half_waves * np.pi * z / specimen.length)
+    height = flat.bulge(specimen.midline, s) * np.sin(half_waves * np.pi * z / specimen.length)
     name = f"wave of {half_waves} half-wave{'s' * (half_waves != 1)} in the flat at {spelled(at)}"
     warnings = []
     element_length = np.median(np.ptp(z[mesh.quads[np.isin(mesh.piece, flat.pieces)]], axis=1))
     if specimen.length / half_waves < ELEMENTS_PER_HALF_WAVE * element_length or np.abs(height).max() < 0.8:
         warnings.append(f"The mesh is too coarse to follow the {name}: reduce mesh.size.")
-    if abs(specimen.midline.normal(np.array(flat.start + flat.width / 2) % specimen.midline.length) @ along[:2]) < 0.2:
+    if abs(specimen.midline.normal(flat.start + flat.width / 2) @ along[:2]) < 0.2:
         warnings.append(f"The {name} hardly bends it: its direction {spelled(along)} lies in the flat's own plane.")
     return Pattern(np.outer(height, along), f"{name}, along {spelled(along)}", "local", flat, warnings=tuple(warnings))

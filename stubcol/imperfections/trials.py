@@ -10,7 +10,10 @@ import numpy as np
 
 from ..errors import InputError
 from ..flats import flats_of
+from ..modes.finder import ModeFinder
 from .amplitudes import Yardsticks, amplitude_length
+from .default import default_patterns
+from .elastic import buckled, displaced, pressed
 from .pattern import Pattern, Unrealisable, bow, wave
 
 if TYPE_CHECKING:
@@ -44,14 +47,12 @@ class _Term:
 
 def imperfect_shapes(specimen: Specimen, mesh: WallMesh) -> list[Trial]:
     """One trial, unless a sign is "worst" or the combination is "leading"."""
-    listed = specimen.case.imperfections
+    listed, finder = specimen.case.imperfections, ModeFinder(specimen, mesh)
     if listed is None:
-        from .default import default_patterns
-
-        chosen, notes = default_patterns(specimen, mesh)
+        chosen, notes = default_patterns(finder)
         terms = [_Term(kind, pattern, asked, _length(specimen, pattern, asked)) for kind, pattern, asked in chosen]
     else:
-        terms, notes = [_listed_term(specimen, mesh, index, item) for index, item in enumerate(listed)], []
+        terms, notes = [_listed_term(finder, index, item) for index, item in enumerate(listed)], []
     notes += [warning for term in terms for warning in term.pattern.warnings]
     leaders = range(len(terms)) if specimen.case.analysis.combination == "leading" and len(terms) > 1 else [None]
     plain = "default" if listed is None else "as given" if terms else "perfect"
@@ -75,18 +76,31 @@ def imperfect_shapes(specimen: Specimen, mesh: WallMesh) -> list[Trial]:
     return trials
 
 
-def _listed_term(specimen: Specimen, mesh: WallMesh, index: int, item: Any) -> _Term:
+def _listed_term(finder: ModeFinder, index: int, item: Any) -> _Term:
+    specimen = finder.specimen
     try:
-        pattern = _pattern(specimen, mesh, item)
+        pattern = _pattern(finder, item)
         return _Term(item.kind, pattern, item.amplitude, _length(specimen, pattern, item.amplitude), SIGNS[item.sign])
     except Unrealisable as error:
-        raise InputError(f"{specimen.case.name}: imperfections.{index}.{error.key}: {error}") from None
+        raise InputError(f"{specimen.case.source}: imperfections.{index}.{error.key}: {error}") from None
 
 
-def _pattern(specimen: Specimen, mesh: WallMesh, item: Any) -> Pattern:
-    if item.kind == "bow":
-        return bow(specimen, mesh, item.direction)
-    return wave(specimen, mesh, item.at, item.half_waves, item.direction)
+def _pattern(finder: ModeFinder, item: Any) -> Pattern:
+    specimen, mesh = finder.specimen, finder.mesh
+    match item.kind:
+        case "bow":
+            return bow(specimen, mesh, item.direction)
+        case "wave":
+            return wave(specimen, mesh, item.at, item.half_waves, item.direction)
+        case "mode":
+            return buckled(finder, item.mode)
+        case "pressure":
+            return pressed(finder, item.at, item.direction)
+        case "displacement":
+            return displaced(specimen, mesh, item.direction)
+    from .measured import measured  # scipy.spatial is slow to import
+
+    return measured(specimen, mesh, item.points, item.surface or "outside")
 
 
 def _length(specimen: Specimen, pattern: Pattern, asked: float | str | None) -> float:

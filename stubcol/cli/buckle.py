@@ -1,0 +1,60 @@
+"""`stubcol buckle`: the buckling loads and modes of the perfect specimen."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from .options import AsJson, CaseFile, NoPictures, Settings, print_json, say
+
+if TYPE_CHECKING:
+    from ..buckling import Buckling
+
+
+def command(
+    case_file: CaseFile,
+    modes: Annotated[int, typer.Option(metavar="N", help="How many of the lowest modes to find.")] = 4,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="A folder for each mode as VTU, and a sheet of pictures.")
+    ] = None,
+    no_pictures: NoPictures = False,
+    as_json: AsJson = False,
+    settings: Settings = None,
+) -> None:
+    """Find the elastic buckling loads of the perfect specimen, and say what kind each mode is."""
+    from ..case import load_case
+
+    case = load_case(case_file, settings or ())  # first, so that a slip in the file does not wait for the solver
+
+    from ..buckling import buckle, check_folder
+    from ..model import warm_up
+
+    if out is not None:
+        check_folder(out)
+    warm_up(say)
+    buckling = buckle(case, modes)
+    if out is not None:
+        buckling.save(out, pictures=not no_pictures)
+        say(f"Wrote the modes to {out}")
+    for warning in buckling.warnings:
+        say(f"warning: {warning}")
+    if as_json:
+        print_json(buckling.summary())
+    else:
+        print(_table(buckling))
+
+
+def _table(buckling: "Buckling") -> str:
+    from ..results.wording import load_text
+
+    case = buckling.case
+    lines = [
+        f"{case.name}: {case.specimen.ends} ends, {len(buckling.mesh.quads):,} elements",
+        f"{'Mode':>4}  {'Load':>12}  {'Class':<12}  {'Global':>6}  {'Distortional':>12}  {'Local':>6}",
+    ]
+    for number, (load, kind, shares) in enumerate(
+        zip(buckling.loads, buckling.classes, buckling.shares, strict=True), 1
+    ):
+        split = f"{shares['global']:>6.0%}  {shares['distortional']:>12.0%}  {shares['local']:>6.0%}"
+        lines.append(f"{number:>4}  {load_text(load, case.unit_names.force):>12}  {kind:<12}  {split}")
+    return "\n".join(lines)
