@@ -83,6 +83,8 @@ def _read_shapes(folder: Path, result: Result) -> list[Shape]:
     """Shapes that were deleted to save space are left out."""
     series = folder / "shapes.pvd"
     files = vtu.read_series(series) if series.exists() else {}
+    if max(files, default=0) >= len(result.curve):
+        raise ValueError(f"curve.csv ends before increment {max(files)}, which shapes.pvd lists")
     return [
         vtu.read_shape(folder / name, result, increment)
         for increment, name in files.items()

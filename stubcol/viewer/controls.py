@@ -8,6 +8,8 @@ from math import log10
 from typing import Any
 
 import pyvista
+from vtkmodules.vtkInteractionWidgets import vtkSliderRepresentation2D, vtkSliderWidget
+from vtkmodules.vtkRenderingCore import vtkRenderer
 
 from ..errors import InputError
 from ..pictures.fields import fields_of
@@ -34,6 +36,7 @@ class Controls:
     def __init__(self, scene: Scene) -> None:
         self.scene, self.selection = scene, scene.selection
         plotter: Any = scene.plotter
+        self.interactor = plotter.iren.interactor
         self.menu_pane = plotter.renderers[2]
         self.menu_pane.set_background("#f3f5f8")
         self.menu = self._choices()
@@ -41,16 +44,17 @@ class Controls:
             add_label(self.menu_pane, "", (0.08, MENU_TOP - ROW * row), 15, bold=choice.choose is None)
             for row, choice in enumerate(self.menu)
         ]
-        add_label(self.menu_pane, HELP, (0.08, 0.135), 13, MUTED).GetTextProperty().SetLineSpacing(1.3)
+        add_label(self.menu_pane, HELP, (0.08, 0.135), 13, MUTED)
         self.step_label = add_label(scene.curve_pane, "", (0.08, 0.225), 15)
         self.scale_label = add_label(scene.curve_pane, "", (0.08, 0.12), 15)
+        self.overlay = self._add_overlay(plotter.render_window)
         self.step_slider = self._add_slider(0.17, lambda x: self.selection.go_to(round(x * (self.selection.steps - 1))))
         self.scale_slider = self._add_slider(0.065, lambda x: self._magnify(MOST_MAGNIFICATION**x))
         for key, action in self._keys().items():
             plotter.clear_events_for_key(key)
             plotter.add_key_event(key, partial(self._act, action))
         for press in ("LeftButtonPressEvent", "LeftButtonDoubleClickEvent"):
-            plotter.iren.interactor.AddObserver(press, self._click)
+            self.interactor.AddObserver(press, self._click)
         self._refresh()
 
     def _choices(self) -> list[Choice]:
@@ -104,26 +108,39 @@ class Controls:
     def _skip(self, runs: int) -> None:
         self.selection.open_run(self.selection.run + runs)
 
-    def _add_slider(self, height: float, move: Callable[[float], object]) -> Any:
-        """A slider from 0 to 1 under the curve. Returns its VTK representation."""
-        plotter: Any = self.scene.plotter
-        plotter.subplot(0, 1)
-        widget = plotter.add_slider_widget(lambda _: None, (0, 1), 0, tube_width=0.008, slider_width=0.03)
-        look = widget.GetRepresentation()
-        for end, x in ((look.GetPoint1Coordinate(), 0.08), (look.GetPoint2Coordinate(), 0.93)):
+    def _add_overlay(self, window: Any) -> vtkRenderer:
+        """A clear layer over the whole window: VTK misplaces a slider in a pane that does not start at the left."""
+        overlay = vtkRenderer()
+        overlay.InteractiveOff()
+        overlay.SetLayer(window.GetNumberOfLayers())
+        window.SetNumberOfLayers(window.GetNumberOfLayers() + 1)
+        window.AddRenderer(overlay)
+        return overlay
+
+    def _add_slider(self, height: float, move: Callable[[float], object]) -> vtkSliderWidget:
+        """A slider from 0 to 1 under the curve."""
+        look = vtkSliderRepresentation2D()
+        look.SetTubeWidth(0.008)
+        look.SetSliderWidth(0.03)
+        left, _, right, _ = self.scene.curve_pane.GetViewport()
+        for end, x in ((look.GetPoint1Coordinate(), 0.08), (look.GetPoint2Coordinate(), 0.95)):
             end.SetCoordinateSystemToNormalizedViewport()
-            end.SetValue(x, height)
+            end.SetValue(left + x * (right - left), height)
         look.ShowSliderLabelOff()
-        look.SetSliderLength(0.014)
+        look.SetSliderLength(0.01)
         look.SetEndCapLength(0)
         look.GetTubeProperty().SetColor(*pyvista.Color("#c5ccd6").float_rgb)
         look.GetCapProperty().SetOpacity(0)
         look.GetSliderProperty().SetColor(*pyvista.Color(BLUE).float_rgb)
         look.GetSelectedProperty().SetColor(*pyvista.Color(VERMILION).float_rgb)
+        widget = vtkSliderWidget()
+        widget.SetInteractor(self.interactor)
+        widget.SetDefaultRenderer(self.overlay)
+        widget.SetRepresentation(look)
         widget.SetAnimationModeToJump()
         widget.AddObserver("InteractionEvent", lambda *_: self._act(partial(move, look.GetValue())))
-        plotter.subplot(0, 0)
-        return look
+        widget.On()
+        return widget
 
     def _click(self, interactor: Any, _event: str) -> None:
         x, y = interactor.GetEventPosition()
@@ -152,5 +169,5 @@ class Controls:
         noun = "Mode" if selection.subject == "modes" else "Saved shape"
         self.step_label.SetInput(f"{noun} {selection.position + 1} of {selection.steps}")
         self.scale_label.SetInput(f"Magnification: {selection.magnification:g}")
-        self.step_slider.SetValue(selection.position / max(selection.steps - 1, 1))
-        self.scale_slider.SetValue(log10(max(selection.magnification, 1)) / log10(MOST_MAGNIFICATION))
+        self.step_slider.GetSliderRepresentation().SetValue(selection.position / max(selection.steps - 1, 1))
+        self.scale_slider.GetSliderRepresentation().SetValue(log10(max(selection.magnification, 1)) / log10(MOST_MAGNIFICATION))

@@ -34,5 +34,6 @@ def add_label(
     label.SetPosition(*at)
     set_font(label.GetTextProperty(), size, colour, bold)
     label.GetTextProperty().SetVerticalJustificationToTop()
+    label.GetTextProperty().SetLineSpacing(1.3)
     renderer.AddViewProp(label)
     return label

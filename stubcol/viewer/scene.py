@@ -7,7 +7,7 @@ import pyvista
 from vtkmodules.vtkRenderingAnnotation import vtkScalarBarActor
 
 from ..pictures.framing import viewpoints
-from ..pictures.palette import BLUE, GREEN, GRID, INK, MUTED, SCALE, VERMILION
+from ..pictures.palette import BLUE, GREEN, GRID, MUTED, SCALE, VERMILION
 from ..pictures.rendering import OUTLINE, SURFACE, aim, light, rims, surface
 from ..results import Result
 from ..results.wording import headline, load_unit, short
@@ -38,6 +38,8 @@ class Scene:
         self.scale_caption = add_label(self.shape_pane, "", (0.04, 0.943), 14, MUTED)
         self.title = add_label(self.curve_pane, "", (0.03, 0.975), 18, bold=True)
         self.subtitle = add_label(self.curve_pane, "", (0.03, 0.938), 14, MUTED)
+        self.legend = add_label(self.shape_pane, "", (0.5, 0.088), 15)
+        self.legend.GetTextProperty().SetJustificationToCentered()
         self.colours = pyvista.LookupTable(cmap=SCALE)
         self.colour_bar = self._add_colour_bar()
         bottom = 0.25 if window else 0.06
@@ -68,7 +70,7 @@ class Scene:
         result = self.selection.result
         if result.elements:
             eye = viewpoints(result.nodes, result.quads)[side]
-            aim(self.shape_pane, result.nodes, eye, SHAPE_WIDTH / HEIGHT, fill=0.78)
+            aim(self.shape_pane, result.nodes, eye, SHAPE_WIDTH / HEIGHT, fill=0.77)
 
     def picture(self) -> np.ndarray:
         self.plotter.render()
@@ -77,6 +79,7 @@ class Scene:
     def _draw_shape(self, frame: Frame | None) -> None:
         self.caption.SetInput(frame.caption if frame else "The run ended before it had a mesh")
         self.scale_caption.SetInput(self.selection.scale_caption if frame else "")
+        self.legend.SetInput(frame.label if frame else "")
         self.colour_bar.SetVisibility(frame is not None)
         if frame is None:
             for name in ("wall", "rims"):
@@ -86,12 +89,11 @@ class Scene:
         (wall.point_data if frame.on_nodes else wall.cell_data)["field"] = frame.values
         self.plotter.subplot(0, 0)
         quietly = {"render": False, "reset_camera": False}
-        edges = {"show_edges": self.selection.edges, "edge_color": INK, "edge_opacity": 0.55}
+        edges = {"show_edges": self.selection.edges, "edge_color": MUTED}
         self.plotter.add_mesh(wall, name="wall", scalars="field", clim=(0, frame.top), **edges, **SURFACE, **quietly)
         self.plotter.add_mesh(rims(wall), name="rims", **OUTLINE, **quietly)
         self.colours.scalar_range = (0, frame.top)
         self.colour_bar.SetLabelFormat("%.0f" if frame.top >= 100 else "%.3g")
-        self.colour_bar.SetTitle(frame.label)
 
     def _add_colour_bar(self) -> vtkScalarBarActor:
         bar = vtkScalarBarActor()
@@ -99,11 +101,9 @@ class Scene:
         bar.SetMaximumNumberOfColors(256)
         bar.SetOrientationToHorizontal()
         bar.SetPosition(0.12, 0.015)
-        bar.SetPosition2(0.76, 0.075)
-        bar.SetBarRatio(0.22)
-        bar.SetVerticalTitleSeparation(6)
+        bar.SetPosition2(0.76, 0.045)
+        bar.SetBarRatio(0.38)
         bar.SetUnconstrainedFontSize(True)
-        set_font(bar.GetTitleTextProperty(), 15)
         set_font(bar.GetLabelTextProperty(), 13, MUTED)
         self.shape_pane.AddViewProp(bar)
         return bar

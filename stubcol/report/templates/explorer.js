@@ -38,7 +38,8 @@
       {
         type: "mesh3d", ...points, ...triangles, intensity, intensitymode: onNodes ? "vertex" : "cell",
         colorscale: data.scale, cmin: 0, cmax: top, hoverinfo: "skip", flatshading: true,
-        lighting: { ambient: 0.62, diffuse: 0.5, specular: 0, fresnel: 0, facenormalsepsilon: 0 },
+        lightposition: { x: -5e4, y: 4e4, z: 0 },
+        lighting: { ambient: 0.66, diffuse: 0.45, specular: 0, fresnel: 0, facenormalsepsilon: 0 },
         colorbar: { title: { text: label, side: "right" }, len: 0.7, thickness: 14, outlinewidth: 0, x: 0, xanchor: "left" },
       },
       { type: "scatter3d", mode: "lines", ...lines, line: { color: ink, width: 1.5 }, hoverinfo: "skip", showlegend: false },
@@ -47,9 +48,10 @@
 
   // A fixed cube keeps the scale equal on all axes, and steady from step to step.
   const side = 1.3 * Math.max(...data.extent);
-  const camera = ([x, y, z]) => ({ eye: { x: 2 * x, y: 2 * y, z: 2 * z }, center: { x: 0, y: 0, z: 0 }, up: { x: 0, y: 0, z: 1 } });
+  const camera = ([x, y, z]) => ({ eye: { x: 6 * x, y: 6 * y, z: 6 * z }, center: { x: 0, y: 0, z: 0 }, up: { x: 0, y: 0, z: 1 } });
   const hidden = () => ({ visible: false, range: [-side / 2, side / 2] });
-  const zoom = (1.75 * Math.max(...data.extent)) / Math.max(data.extent[2] + 0.4 * Math.hypot(data.extent[0], data.extent[1]), 1.4 * Math.hypot(data.extent[0], data.extent[1]));
+  const across = Math.hypot(data.extent[0], data.extent[1]);
+  const zoom = (4.7 * side) / Math.max(data.extent[2] + 0.4 * across, 1.5 * across); // fills the view from 6 away
   const shapeLayout = {
     font, margin: { l: 0, r: 0, t: 0, b: 0 }, uirevision: "kept",
     scene: {
