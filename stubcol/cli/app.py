@@ -1,5 +1,6 @@
 """The `stubcol` command. Each subcommand is the function `command` in the module of its name."""
 
+import os
 import sys
 from importlib import import_module
 from importlib.util import find_spec
@@ -35,6 +36,8 @@ def _describe(
 
 
 def main() -> None:
+    # Before numpy loads: BLAS threads would only spin on the cores that the factorisation needs.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         app()
     except (InputError, OSError) as error:

@@ -1,0 +1,124 @@
+"""stubcol run"""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from .options import NO_PEAK, AsJson, CaseFile, NoPictures, Settings, print_json, say
+
+if TYPE_CHECKING:
+    from ..results import Result
+
+
+def command(
+    case_file: CaseFile,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="The run's folder. Default: out/ and the case file's name.")
+    ] = None,
+    settings: Settings = None,
+    converge: Annotated[
+        bool, typer.Option("--converge", help="Add two finer meshes, and estimate the mesh error.")
+    ] = False,
+    no_pictures: NoPictures = False,
+    as_json: AsJson = False,
+) -> None:
+    """Run the virtual stub-column test."""
+    from ..case import load_case
+    from ..specimen import Specimen
+
+    case = load_case(case_file, settings or ())
+    Specimen.from_case(case)  # bad geometry is refused before the solver loads
+
+    from ..model import warm_up
+    from ..results import start_folder, write_curve
+    from ..results.wording import load_text, number
+    from ..virtual_test import Progress, run
+
+    folder = out or Path("out", case_file.stem)
+    start_folder(folder)
+    warm_up(say)
+    units = case.unit_names
+    with _live_line() as show:
+
+        def report(step: Progress) -> None:
+            write_curve(folder, step.curve)
+            show(
+                f"{step.stage}{': ' if step.stage else ''}increment {step.increment}, load "
+                f"{load_text(step.load, units.force)}, shortening {number(step.shortening)} {units.length}"
+            )
+
+        try:
+            result = run(case, converge=converge, progress=report)
+        except KeyboardInterrupt:
+            say(f"Interrupted. The curve so far is in {folder / 'curve.csv'}.")
+            raise
+
+    result.save(folder, pictures=not no_pictures)
+    for warning in result.warnings:
+        say(f"warning: {warning}")
+    if as_json:
+        for line in _imperfections(result):
+            say(line)
+        print_json(result.summary())
+    else:
+        print("\n".join([*_summary(result), f"Saved in {folder}"]))
+    if result.status != "collapsed":
+        raise typer.Exit(NO_PEAK)
+
+
+@contextmanager
+def _live_line() -> Iterator[Callable[[str], None]]:
+    """One line that rewrites itself on a terminal; a line for each increment in a log."""
+    if not sys.stderr.isatty():
+        yield say
+        return
+    from rich.console import Console
+    from rich.markup import escape
+
+    with Console(stderr=True).status("Meshing and shaping the imperfections") as status:
+        yield lambda text: status.update(escape(text))
+
+
+def _imperfections(result: "Result") -> list[str]:
+    applied = result.details["imperfections"]
+    return [
+        f"  {'Default imperfection' if item.get('default') else 'Imperfection'}: {item['description']}"
+        for item in applied
+    ]
+
+
+def _summary(result: "Result") -> Iterator[str]:
+    from ..results.wording import headline, load_text, number
+
+    units, details = result.units, result.details
+
+    def load(value: float | None) -> str:
+        return "no peak" if value is None else load_text(value, units.force)
+
+    yield f"{result.name}: {headline(result)}"
+    if result.ultimate_load and result.shortening_at_peak is not None and result.effective_area:
+        yield f"  {details['failure_mode']}"
+        yield f"  Shortening at the peak: {number(result.shortening_at_peak)} {units.length}"
+        areas = f"gross {number(result.gross_area)}, net {number(result.net_area)}"
+        yield f"  Effective area: {number(result.effective_area)} {units.length}2 ({areas})"
+        if result.test_load:
+            yield f"  Tested: {load(result.test_load)}; predicted / tested = {result.ultimate_load / result.test_load:.3f}"
+    else:
+        yield f"  Stopped because {result.reason}; the highest load was {load(result.curve[:, 1].max())}"
+    x, y = (number(round(value, 6) + 0.0) for value in result.load_point)
+    yield f"  Load point: ({x}, {y}){', by search' if 'load_point_search' in details else ''}"
+    yield from _imperfections(result) or ["  No imperfection"]
+    for trial in details.get("trials", []):
+        yield f"  With {trial['label']}: {load(trial['ultimate_load'])}"
+    if result.bifurcations:
+        yield f"  Switched branch at: {', '.join(map(load, result.bifurcations))}"
+    yield f"  Mesh: {result.elements} elements of {number(details['mesh_size'], 3)} {units.length}"
+    if convergence := details.get("convergence"):
+        for mesh in convergence["meshes"][1:]:
+            yield f"  With {mesh['elements']} elements: {load(mesh['ultimate_load'])}"
+        if convergence["mesh_error"] is not None:
+            yield f"  Extrapolated: {load(convergence['extrapolated_load'])}; mesh error {convergence['mesh_error']:.1%}"

@@ -1,0 +1,191 @@
+"""The virtual stub-column test: from a case to its result."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from time import perf_counter
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .checks import check_warnings, self_checks
+from .collapse import CLEAR_FALL, Collapse, crush
+from .convergence import REFINEMENTS, convergence_warnings, extrapolate
+from .failure_mode import failure_mode
+from .imperfections import imperfect_shapes
+from .load_point import best_load_point
+from .model import build_structure
+from .results import Result
+from .specimen import Specimen
+from .steel import wall_material
+from .threads import serial_blas
+
+if TYPE_CHECKING:
+    from .case import Case
+    from .imperfections import Trial
+
+
+@dataclass(frozen=True)
+class Progress:
+    """One converged increment. `stage` names the analysis, where a run has several."""
+
+    increment: int
+    load: float
+    shortening: float
+    curve: np.ndarray
+    stage: str
+
+
+def run(
+    case: "Case",
+    *,
+    converge: bool = False,
+    progress: Callable[[Progress], None] | None = None,
+    keep_shapes: bool = True,
+) -> Result:
+    """Crush the specimen. `converge` adds two finer meshes and an estimate of the mesh error.
+
+    `progress` is called after each increment. Without `keep_shapes`, only the shape at the peak is kept.
+    """
+    start, timings = perf_counter(), defaultdict[str, float](float)
+    with serial_blas():
+        specimen = Specimen.from_case(case)
+        bench = _Bench(specimen, specimen.mesh_size, progress, timings)
+        details: dict[str, Any] = {}
+        warnings = [*case.warnings, *specimen.warnings, *bench.wall.warnings]
+
+        load_point = specimen.load_point
+        if case.specimen.load_point == "best" and case.specimen.ends == "pinned":
+            best, details["load_point_search"] = bench.search_load_point()
+            load_point = best + case.specimen.eccentricity
+        elif case.specimen.load_point == "best":
+            warnings.append('specimen.load_point = "best" has no effect between fixed ends, which do not turn.')
+
+        trial, collapse, outcomes = bench.weakest(load_point, case.analysis.stop_at, keep_shapes)
+        checks = self_checks(collapse, bench.mesh, bench.wall.last_plastic_strain)
+        warnings += [*trial.warnings, *_stop_warnings(collapse, case), *check_warnings(checks)]
+        if len(outcomes) > 1:
+            details["trials"] = outcomes
+        if converge and collapse.ultimate_load is not None:
+            finer = (_Bench(specimen, share * bench.size, progress, timings) for share in REFINEMENTS)
+            meshes = [bench.row(collapse), *(each.row(each.peak_only(load_point, each.name)) for each in finer)]
+            details["convergence"] = extrapolate(meshes)
+            warnings += convergence_warnings(details["convergence"])
+        failure = failure_mode(specimen, bench.mesh, collapse)
+
+    collapsed = collapse.status == "collapsed"
+    return Result(
+        name=case.name,
+        status=collapse.status,
+        reason=None if collapsed else collapse.stopped_by,
+        ultimate_load=collapse.ultimate_load,
+        shortening_at_peak=collapse.points[collapse.peak].shortening if collapsed else None,
+        gross_area=specimen.gross_area,
+        net_area=specimen.net_area,
+        load_point=load_point.tolist(),
+        bifurcations=[float(point.bifurcation) for point in collapse.points if point.bifurcation is not None],
+        warnings=list(dict.fromkeys(warnings)),
+        timings={**timings, "analysis": perf_counter() - start},
+        case=case.to_dict(),
+        curve=collapse.curve,
+        nodes=bench.mesh.nodes + trial.offsets,
+        quads=bench.mesh.quads,
+        imperfection=trial.offsets,
+        shapes=[shape for shape in collapse.shapes if keep_shapes or shape.increment == collapse.peak],
+        peak_increment=collapse.peak,
+        modes=trial.modes,
+        details={
+            "failure_mode": failure,
+            "mesh_size": bench.size,
+            "imperfections": trial.applied,
+            "checks": checks,
+            **details,
+        },
+    )
+
+
+class _Bench:
+    """The specimen on one mesh, with each of its imperfect shapes, ready to be crushed at any load point."""
+
+    def __init__(
+        self, specimen: Specimen, size: float, progress: Callable[[Progress], None] | None, timings: dict[str, float]
+    ) -> None:
+        self.specimen, self.size, self._progress, self._timings = specimen, size, progress, timings
+        self.name = f"mesh size {size:.3g}"
+        with self._timing("mesh"):
+            self.mesh = specimen.mesh(size)
+        with self._timing("imperfections"):
+            self.wall = wall_material(specimen, self.mesh)
+            self.trials = imperfect_shapes(specimen, self.mesh)
+
+    def weakest(
+        self, load_point: np.ndarray, stop_at: float, keep_shapes: bool, stage: str = ""
+    ) -> tuple["Trial", Collapse, list[dict[str, Any]]]:
+        """The trial that governs, its collapse, and how each trial ended.
+
+        One that stalls under the others' peaks might have been the weakest, so it governs, and no load is reported.
+        """
+        outcomes, lowest = [], None
+        for trial in self.trials:
+            name = ", ".join(filter(None, [stage, trial.label if len(self.trials) > 1 else ""]))
+            collapse = self._crush(trial, load_point, stop_at, keep_shapes, name)
+            outcomes.append({"label": trial.label, "status": collapse.status, "ultimate_load": collapse.ultimate_load})
+            if lowest is None or collapse.highest_load < lowest[1].highest_load:
+                lowest = trial, collapse
+        assert lowest is not None
+        return *lowest, outcomes
+
+    def peak_only(self, load_point: np.ndarray, stage: str) -> Collapse:
+        return self.weakest(load_point, self.specimen.case.analysis.stop_at, False, stage)[1]
+
+    def search_load_point(self) -> tuple[np.ndarray, list[dict[str, Any]]]:
+        """The best point, and every point tried."""
+        tried: dict[tuple[float, ...], float | None] = {}
+
+        def load_at(point: np.ndarray) -> float:
+            key = tuple(point.tolist())
+            if key not in tried:
+                tried[key] = self.peak_only(point, f"load point ({key[0]:.4g}, {key[1]:.4g})").ultimate_load
+            return tried[key] or 0.0
+
+        best = best_load_point(self.specimen, load_at)
+        return best, [{"load_point": list(point), "ultimate_load": load} for point, load in tried.items()]
+
+    def row(self, collapse: Collapse) -> dict[str, Any]:
+        return {"size": self.size, "elements": len(self.mesh.quads), "ultimate_load": collapse.ultimate_load}
+
+    def _crush(self, trial: "Trial", load_point: np.ndarray, stop_at: float, keep_shapes: bool, stage: str) -> Collapse:
+        def report(collapse: Collapse) -> None:
+            if self._progress:
+                last = collapse.points[-1]
+                self._progress(
+                    Progress(len(collapse.points) - 1, last.load_factor, last.shortening, collapse.curve, stage)
+                )
+
+        with self._timing("model"):
+            structure = build_structure(
+                self.specimen, self.mesh, self.mesh.nodes + trial.offsets, load_point, self.wall
+            )
+        collapse = crush(self.specimen, structure, stop_at, report, keep_shapes)
+        for phase, seconds in collapse.seconds.items():
+            self._timings[phase] += seconds
+        return collapse
+
+    @contextmanager
+    def _timing(self, phase: str) -> Iterator[None]:
+        start = perf_counter()
+        yield
+        self._timings[phase] += perf_counter() - start
+
+
+def _stop_warnings(collapse: Collapse, case: "Case") -> list[str]:
+    if collapse.stopped_by is None:
+        return []
+    if collapse.status != "collapsed":
+        return [f"There is no ultimate load: {collapse.stopped_by} before the load had fallen by {1 - CLEAR_FALL:.0%}."]
+    left = collapse.points[-1].load_factor / collapse.highest_load
+    return [
+        f"The curve ends at {left:.0%} of the peak, short of analysis.stop_at ({case.analysis.stop_at:.0%}): "
+        f"{collapse.stopped_by}."
+    ]
