@@ -33,6 +33,8 @@ def load_case(path: str | Path, overrides: Overrides = ()) -> Case:
     """
     path = Path(path)
     written = read_toml(path)
+    if not written and not overrides:
+        raise InputError(f"{path}: is empty; a case needs a section, material.fy and specimen.length")
     if "case" in written and "section" not in written:
         raise InputError(f"{path}: is a study file, not a case; run it with `stubcol study`")
     return build_case(Origin(str(path), {"name": path.stem} | written, path.absolute().parent, {}, path), overrides)

@@ -85,8 +85,9 @@ def read_drawn(section: Section, units: str, sources: Sources) -> Any:
     def read(path: Path) -> Any:
         from ..readers import read_section
 
-        return read_section(path, layer=section.layer, units=units, drawing_units=section.drawing_units)
+        return read_section(path, section.layer, units, section.drawing_units, thickness=section.thickness or None)
 
+    # The thickness only helps to tell a midline from an outline, so that reading stands when a study varies it.
     return sources.read("section.file", str(section.file), read, section.layer, units, section.drawing_units)
 
 

@@ -103,7 +103,7 @@ def test_several_slips_are_listed_at_once(upright, refusal):
     assert len(refusal(upright.changed, {"mesh.size": -1, "material.nu": 3}).splitlines()) == 2
 
 
-@pytest.mark.parametrize(("text", "words"), [("", "missing"), ("case = 'a.toml'", "study file")])
+@pytest.mark.parametrize(("text", "words"), [("", "is empty"), ("case = 'a.toml'", "study file")])
 def test_a_file_that_is_no_case(tmp_path, refusal, text, words):
     (tmp_path / "other.toml").write_text(text)
     assert words in refusal(load_case, tmp_path / "other.toml")
