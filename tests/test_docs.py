@@ -1,0 +1,157 @@
+"""The examples in the README and the docs, page by page and in order, as a reader would try them.
+
+A TOML block whose first line is `# name.toml` is saved under that name; any other is laid over the reference upright.
+Examples that need a window, a cluster or a file of the reader's own are parsed but not run.
+"""
+
+import ast
+import re
+import shlex
+import shutil
+import tomllib
+from itertools import pairwise
+from pathlib import Path
+
+import pytest
+import typer
+from typer.testing import CliRunner
+
+import stubcol
+from stubcol.case import case_from_dict, check_key
+from stubcol.case.keys import TABLES
+from stubcol.cli.app import app
+from stubcol.specimen import Specimen
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+COMMANDS = typer.main.get_command(app).commands
+each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+
+INPUT_FILE = re.compile(r"[\w./-]+\.(?:toml|csv|xlsx|dxf|mat)\b")
+NEEDS_A_CLUSTER = re.compile(r"scheduler|dask")
+SOLVES_NOTHING = re.compile(r"stubcol (new|section)|--dry-run")
+COARSE_MESH = "size = 12"
+
+
+def blocks(page):
+    return re.findall(r"^```(\w*)\n(.*?)^```", page.read_text(encoding="utf-8"), re.MULTILINE | re.DOTALL)
+
+
+def coarse(text):
+    """The same case or study, cheap enough to solve in a test."""
+    if "[section]" in text and "[mesh]" not in text and 'units = "in"' not in text:
+        return f"{text}\n[mesh]\n{COARSE_MESH}\n"
+    return re.sub(r"(?m)^samples = \d+", "samples = 3", re.sub(r"(?m)^size = [1-9].*", COARSE_MESH, text))
+
+
+@pytest.fixture
+def readers_folder(cases, tmp_path, monkeypatch):
+    """A scratch folder with the examples in cases/."""
+    shutil.copytree(cases, tmp_path / "cases")
+    for path in (tmp_path / "cases").glob("*.toml"):
+        path.write_text(coarse(path.read_text(encoding="utf-8")), encoding="utf-8")
+    monkeypatch.chdir(tmp_path)
+
+
+def has_its_files(text):
+    """Fetch the examples that the text names. False if it also names a file that only the reader has."""
+    missing = [name for name in INPUT_FILE.findall(text) if not Path(name).exists()]
+    assert not [name for name in missing if name.startswith("cases/")], text
+    for name in missing:
+        if Path("cases", name).exists():
+            shutil.copy(Path("cases", name), name)
+    return all(Path(name).exists() for name in missing)
+
+
+def invoke(arguments):
+    result = CliRunner().invoke(app, arguments, catch_exceptions=False)
+    assert result.exit_code == 0, f"{arguments}\n{result.output}"
+
+
+def try_toml(text):
+    data, heading = tomllib.loads(text), re.match(r"# ([\w-]+\.toml)\n", text)
+    name = heading[1] if heading else "study.toml" if "case" in data else None
+    complete = has_its_files(re.sub(r"#.*", "", text))
+    if name and complete:
+        Path(name).write_text(coarse(text), encoding="utf-8")
+    if "case" in data or data.keys() & {"vary", "random", "set"}:
+        if name and complete:
+            invoke(["study", name, "--dry-run"])
+    elif not complete:
+        for table, keys in data.items():
+            for key in keys[0] if isinstance(keys, list) else keys if isinstance(keys, dict) else ():
+                check_key(f"{table}.0.{key}" if isinstance(keys, list) else f"{table}.{key}")
+    else:
+        Specimen.from_case(stubcol.load_case(name) if name else case_from_dict(over_the_upright(data)))
+
+
+def over_the_upright(data):
+    upright = tomllib.loads((ROOT / "cases/upright.toml").read_text())
+    if "section" in data:
+        upright |= {"holes": [], "imperfections": []}
+    if data.get("material", {}).keys() & {"fy", "file", "curve"}:
+        del upright["material"]
+    for table in ("material", "specimen"):
+        data = data | {table: upright.get(table, {}) | data.get(table, {})}
+    return upright | data
+
+
+def try_shell(text, solve):
+    for line in text.replace("\\\n", " ").splitlines():
+        line = re.sub(r"^(\$ )?(\.venv/bin/)?", "", line.strip())
+        words = shlex.split(re.split(r" [|>] ", line)[0], comments=True) if line.startswith("stubcol ") else []
+        if not words:
+            continue
+        if words[1].startswith("--") or "--help" in words:
+            invoke(words[1:])
+            continue
+        known = {option for parameter in COMMANDS[words[1]].params for option in parameter.opts}
+        assert {word.partition("=")[0] for word in words if word.startswith("--")} <= known, line
+        for setting in (after for word, after in pairwise(words) if word == "--set"):
+            check_key(setting.partition("=")[0])
+        if words[1] == "view":
+            can_run = "--save" in words and Path(words[2]).exists()
+        else:
+            can_run = words[1] == "new" or (has_its_files(words[2]) and not NEEDS_A_CLUSTER.search(line))
+        if can_run and (solve or SOLVES_NOTHING.search(line)):
+            invoke(words[1:])
+
+
+def try_python(text, names, solve):
+    for node in ast.walk(ast.parse(text)):
+        if isinstance(node, ast.Attribute) and getattr(node.value, "id", "") == "stubcol":
+            assert node.attr in stubcol.__all__ or Path(stubcol.__file__).with_name(node.attr).exists(), text
+    solves = re.search(r"\b(run|run_study|buckle|load_result|result|study)\b", text)
+    if has_its_files(text) and not NEEDS_A_CLUSTER.search(text) and (solve or not solves):
+        exec(text, names)
+
+
+@each_page
+@pytest.mark.parametrize("solve", [False, pytest.param(True, marks=pytest.mark.slow)], ids=["read", "solved"])
+def test_the_examples_work(page, solve, readers_folder):
+    names = {}
+    for language, text in blocks(page):
+        if language == "toml":
+            try_toml(text)
+        elif language in ("sh", "bash", "shell", "console"):
+            try_shell(text, solve)
+        elif language == "python":
+            try_python(text, names, solve)
+
+
+@each_page
+def test_the_links_lead_somewhere(page):
+    targets = re.findall(r"\]\((?!https?:)([^)#\s]+)", page.read_text(encoding="utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_each_synopsis_lists_the_options_of_its_command(name):
+    synopsis = re.search(rf"(?s)\n    stubcol {name} .*?\n\n", (ROOT / "docs/commands.md").read_text())[0]
+    options = {option for parameter in COMMANDS[name].params for option in parameter.opts if option[:2] == "--"}
+    assert set(re.findall(r"--[\w-]+", synopsis)) == options
+
+
+def test_every_key_of_a_case_is_in_its_reference():
+    quoted = " ".join(re.findall(r"`+([^`]+)`+", (ROOT / "docs/case-file.md").read_text(encoding="utf-8")))
+    assert {key for table in TABLES.values() for key in table.model_fields} <= set(re.findall(r"\w+", quoted))
