@@ -7,12 +7,13 @@ from ..case import Case
 BASIC_LOADS = ("Py", "Pynet", "Pcre", "Pcrl", "Pcrd")
 
 
-def design_loads(case: Case) -> dict[str, Any]:
+def design_loads(case: Case, virtual_load: float | None) -> dict[str, Any]:
     """Loads by column, and notes on the methods that do not apply. A failure here must not cost the run."""
     from ..design import compare
 
     try:
-        answer = compare(case)
+        # A specimen that did not collapse gets no further shell analysis, which might fail or hang as well.
+        answer = compare(case, virtual_load, quick=virtual_load is None)
     except Exception as error:
         return {"loads": {}, "notes": [f"no design loads: {error}"]}
     methods = answer["methods"]

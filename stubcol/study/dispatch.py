@@ -12,7 +12,6 @@ from queue import Empty, SimpleQueue
 from typing import Any
 
 from distributed import Client, Future, KilledWorker
-from distributed.comm import get_address_host
 
 from ..errors import InputError
 from ..version import __version__
@@ -42,7 +41,6 @@ class Dispatcher:
         self._client, self._job_for, self._say = client, job_for, say
         self._tasks: dict[str, _Task] = {}
         self._ready: set[str] = set()
-        self._warm_hosts: set[str] = set()
         self._unusable: dict[str, str] = {}
         self._losses: Counter[str] = Counter()
         self._ended: SimpleQueue[Any] = SimpleQueue()
@@ -96,14 +94,8 @@ class Dispatcher:
                 run = self._backlog.take(worker)
                 self.started = self.started or time.monotonic()
                 self._submit(worker, run, perform, self._job_for(run))
-            elif self._may_prepare(worker):
+            else:
                 self._submit(worker, None, prepare, __version__)
-
-    def _may_prepare(self, worker: str) -> bool:
-        """One worker fills numba's cache before any other starts, then one on each host that may not share its disk."""
-        host = get_address_host(worker)
-        preparing = {get_address_host(other) for other, task in self._tasks.items() if task.run is None}
-        return host in self._warm_hosts or not preparing or (bool(self._warm_hosts) and host not in preparing)
 
     def _submit(self, worker: str, run: Run | None, function: Callable[[Any], Any], argument: Any) -> None:
         future = self._client.submit(function, argument, workers=[worker], pure=False)
@@ -130,7 +122,6 @@ class Dispatcher:
             return task.run, answer
         if answer is None:
             self._ready.add(worker)
-            self._warm_hosts.add(get_address_host(worker))
         else:
             self._unusable[worker] = answer.failure
             self._say(f"the worker {worker} is left out: {answer.failure}")
@@ -142,7 +133,7 @@ class Dispatcher:
         run = task.run
         if run is None:
             self._losses[""] += 1
-            if not self._warm_hosts and self._losses[""] > ATTEMPTS:
+            if not self.started and self._losses[""] > ATTEMPTS:
                 raise ClusterLostError("the workers die as they load the kernels")
             return None
         timeout = self._job_for(run).timeout

@@ -87,9 +87,8 @@ def missing_jobs(
         analyse = run.folder not in ledger.records
         design = ledger.study.design and whole and (analyse or not ledger.record(run)["design"])
         if analyse or design:
-            jobs.append(
-                (run, Job(run.packed_case, analyse, design, pictures and whole, keep_shapes and whole, timeout))
-            )
+            extras = pictures and whole, keep_shapes and whole
+            jobs.append((run, Job(run.packed_case, analyse, design, *extras, timeout, ledger.load(run))))
     return jobs
 
 

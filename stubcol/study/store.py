@@ -139,10 +139,9 @@ def _summary(outcome: Outcome) -> dict[str, Any]:
     if outcome.failure:
         return {"status": "failed", "reason": outcome.failure, "finished": False}
     result = json.loads(outcome.files["result.json"])
-    timings = result["timings"]
     return {key: result.get(key) for key in SUMMARY_KEYS} | {
         "finished": True,
         "failure_mode": result.get("failure_mode"),
         "amplitudes": [applied.get("amplitude") for applied in result.get("imperfections", [])],
-        "seconds": timings.get("total", sum(timings.values())),
+        "seconds": round(result["timings"]["analysis"], 3),
     }

@@ -29,6 +29,7 @@ class Job:
     pictures: bool
     keep_shapes: bool
     timeout: float | None
+    saved_load: float | None = None  # spares the design methods a second virtual test
 
 
 @dataclass
@@ -36,6 +37,7 @@ class Outcome:
     files: dict[str, bytes] = field(default_factory=dict)  # the run's folder
     failure: str | None = None  # why it has no result.json
     design: dict[str, Any] | None = None
+    load: float | None = None
 
 
 class _TimeIsUp(BaseException):
@@ -57,16 +59,12 @@ def timed_out(timeout: float) -> str:
 
 
 def prepare(version: str) -> None:
-    """Compile the kernels into this host's cache, or load them from it."""
+    """Of the workers that share a cache of kernels, the first compiles them and the others wait for it."""
     if version != __version__:
         raise RuntimeError(f"it has stubcol {__version__}, and this computer has {version}")
-    from distributed import get_worker
-
     from ..model import warm_up
-    from ..threads import use_threads
 
     with _ONE_AT_A_TIME:
-        use_threads(get_worker().state.nthreads)
         warm_up()
 
 
@@ -79,10 +77,10 @@ def perform(job: Job) -> Outcome:
     data, warnings = unpack(job.packed_case)
     case = case_from_dict(data)
     with _ONE_AT_A_TIME:
-        use_threads(get_worker().state.nthreads)  # numba keeps the count for each calling thread
-        outcome = _analyse(case, warnings, job) if job.analyse else Outcome()
+        use_threads(get_worker().state.nthreads)
+        outcome = _analyse(case, warnings, job) if job.analyse else Outcome(load=job.saved_load)
         if job.design:
-            outcome.design = design_loads(case)
+            outcome.design = design_loads(case, outcome.load)
     return outcome
 
 
@@ -90,21 +88,23 @@ def _analyse(case: Case, warnings: list[str], job: Job) -> Outcome:
     from .. import virtual_test
     from ..results import write_curve
 
-    curve = [(0.0, 0.0)]
+    curve: Any = [(0.0, 0.0)]
     started = time.monotonic()
 
-    def watch(progress: Any) -> None:
-        curve.append((progress.shortening, progress.load))
+    def watch(progress: virtual_test.Progress) -> None:
+        nonlocal curve
+        curve = progress.curve
         if job.timeout and time.monotonic() - started > job.timeout:
             raise _TimeIsUp
 
-    failure = None
+    failure = load = None
     with TemporaryDirectory(prefix="stubcol-") as scratch:
         folder = Path(scratch)
         try:
             with _exit_if_stuck(job.timeout):
                 result = virtual_test.run(case, progress=watch, keep_shapes=job.keep_shapes)
             result.warnings[:] = dict.fromkeys([*warnings, *result.warnings])
+            load = result.ultimate_load
             result.save(folder, pictures=job.pictures)
         except _TimeIsUp:
             failure = timed_out(job.timeout or 0)
@@ -115,7 +115,7 @@ def _analyse(case: Case, warnings: list[str], job: Job) -> Outcome:
         else:
             write_curve(folder, curve)
         files = {path.relative_to(folder).as_posix(): path.read_bytes() for path in folder.rglob("*") if path.is_file()}
-    return Outcome(files, failure)
+    return Outcome(files, failure, load=load)
 
 
 @contextmanager

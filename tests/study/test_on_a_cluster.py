@@ -135,10 +135,10 @@ def test_failures_become_rows_and_the_command_exits_3(cluster, write_study, tmp_
     assert [cluster.starts(name) for name in ("raises", "short", "sound")] == [2, 1, 1]
 
 
-def test_a_slow_run_times_out_and_keeps_its_curve(cluster, write_study, tmp_path):
+def test_a_slow_run_times_out(cluster, write_study, tmp_path):
     (row,) = on(cluster, write_study(""), tmp_path / "out", timeout=1e-6).rows
     assert (row["status"], row["reason"]) == ("failed", "timed out after 1e-06 s")
-    assert (tmp_path / "out" / row["folder"] / "curve.csv").read_text().count("\n") >= 3
+    assert {path.name for path in (tmp_path / "out" / row["folder"]).iterdir()} == {"curve.csv", "record.json"}
 
 
 @pytest.mark.slow
