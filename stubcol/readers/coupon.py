@@ -34,7 +34,8 @@ def read_coupon(path: Path | str, E: float, units: str = "mm") -> Coupon:
         raise InputError(
             f"{path}: the curve ends, or the coupon breaks, before 0.2 % of plastic strain: it shows no fy"
         )
-    peak = yielded[0] + int(stress[yielded[0] :].argmax())
+    highest = yielded[0] + np.flatnonzero(stress[yielded[0] :] == stress[yielded[0] :].max())
+    peak = highest[len(highest) // 2]
     fu = float(stress[peak])
     if plastic[peak] > 0.97 * plastic.max() and _still_rising(plastic[: peak + 1], stress[: peak + 1]):
         warnings.append(f"the curve is still rising at its end, so the steel's fu is above the {fu:.4g} taken from it")

@@ -95,7 +95,7 @@ def _quietened(values: np.ndarray) -> np.ndarray:
     """A running median, which removes noise and spikes but leaves a steadily rising curve exactly as it is."""
     from scipy.ndimage import median_filter
 
-    return median_filter(values, size=min(len(values) // 100, 100) * 2 + 1, mode="nearest")
+    return median_filter(values, size=min(len(values) // 200, 100) * 2 + 1, mode="nearest")
 
 
 def _elastic_line(strain: np.ndarray, stress: np.ndarray, path: Path | str) -> tuple[float, float]:

@@ -22,6 +22,7 @@ _MAX_NESTING = 20
 _BINARY = b"AutoCAD Binary DXF"
 _UNITS = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m"}
 _BROKEN_LINE = re.compile(r"cent|dash|hidden|phantom|dot|divide|border|iso\d", re.I)
+_ARROW = re.compile(r"_(closed|open|archtick|oblique|dot|small|box|datum|origin|integral|ez_arrow)\w*", re.I)
 _ANNOTATION = re.compile(
     r"(?<![a-z])(dims?|dimensions?|defpoints|title\w*|border|frame|te?xt|notes?|anno\w*|hatch\w*|ax[ie]s|hidden|logo"
     r"|cent(er|re)(.?(lines?|marks?))?|construction|viewports?|quot[ea]|quotature|cartiglio|squadratura|ass[ei]|test[io]"
@@ -36,6 +37,7 @@ class Drawing:
     strokes: list[Stroke] = field(default_factory=list)
     annotation: list[bool] = field(default_factory=list)  # for each stroke: its layer, block or line type says so
     texts: list[np.ndarray] = field(default_factory=list)  # where there is writing
+    arrows: list[np.ndarray] = field(default_factory=list)  # the tips of exploded dimensions
     unread: set[str] = field(default_factory=set)  # kinds of entity that hold geometry out of our reach
 
 
@@ -94,6 +96,7 @@ def _laid_flat(drawing: Drawing) -> Drawing:
         )
     drawing.strokes = [Stroke(stroke.points[:, axes], stroke.layer) for stroke in drawing.strokes]
     drawing.texts = [place[axes] for place in drawing.texts]
+    drawing.arrows = [place[axes] for place in drawing.arrows]
     return drawing
 
 
@@ -117,7 +120,10 @@ class _Collector:
             layer = parent if own == "0" else own  # layer 0 in a block takes that of its reference
             entry = self.table.get(layer.casefold())
             hidden = entry is not None and (entry.is_off() or entry.is_frozen())
-            if kind == "INSERT":
+            if kind == "SOLID" or (kind == "INSERT" and _ARROW.fullmatch(entity.dxf.name)):
+                tips = entity.wcs_vertices() if kind == "SOLID" else [entity.ocs().to_wcs(entity.dxf.insert)]
+                self.drawing.arrows += [(np.array([*tip.xyz, 1]) @ matrix)[:3] for tip in tips]
+            elif kind == "INSERT":
                 self._insert(entity, matrix, layer, in_annotation, depth)
             elif kind in ("TEXT", "MTEXT", "ATTDEF"):
                 self.drawing.texts.append((np.array([*entity.dxf.insert.xyz, 1]) @ matrix)[:3])

@@ -25,7 +25,7 @@ def read_shape(drawing: Drawing, interpret: Callable[[list[Figure], float], _Sha
         extent = size_of(np.vstack([stroke.points for stroke in strokes]))
         for share in _SNAPS:
             try:
-                figures, warnings = _choose(join_strokes(strokes, share * extent), drawing.texts, share * extent)
+                figures, warnings = _choose(join_strokes(strokes, share * extent), drawing, share * extent)
                 gap = max(figure.gap for figure in figures)
                 shape = interpret(figures, max(gap / 2, share * extent if share > _SNAPS[0] else 0.0))
             except ShapeError as failure:
@@ -71,21 +71,28 @@ def _only_frames(strokes: list[Stroke], drawing: Drawing) -> bool:
     )
 
 
-def _choose(figures: list[Figure], texts: list[np.ndarray], snap: float) -> tuple[list[Figure], list[str]]:
+def _choose(figures: list[Figure], drawing: Drawing, snap: float) -> tuple[list[Figure], list[str]]:
     if not figures:
         raise ShapeError("the drawing's lines have no length")
     if len(figures) > _MAX_FIGURES:
         raise ShapeError(f"the drawing has over {_MAX_FIGURES} separate figures; name the shape's `layer`")
     bent = [figure for figure in figures if not _is_straight(figure)] or figures
-    bent = _without_frames(bent, texts, snap)
+    bent = _without_frames(bent, drawing.texts, snap)
+    arrows = shapely.MultiPoint(drawing.arrows[:_MAX_FIGURES])
+
+    def is_dimension(figure: Figure) -> bool:
+        return len(figure.edges) <= 6 and not figure.is_ring and shapely.dwithin(figure.lines, arrows, 100 * snap)
+
+    bent = [figure for figure in bent if not is_dimension(figure)] or bent
     shapes = [figure for figure in bent if figure.size > _SMALL * bent[0].size]
     if len(shapes) > 2 or (len(shapes) == 2 and not _are_faces_of_a_tube(*shapes)):
         raise ShapeError(_several(shapes))
     layers = frozenset().union(*(shape.layers for shape in shapes))
-    strays = [f for f in figures if f.layers & layers and not _is_box(f) and not any(f is shape for shape in shapes)]
+    strays = [f for f in figures if f.layers & layers and not any(f is shape for shape in shapes)]
     for end in shapes[0].loose_ends if shapes[0].degrees.max() <= 2 else ():
         for stray in strays:
-            if len(ends := stray.loose_ends) and (gap := norm(ends - end).min()) < _NEAR * shapes[0].size:
+            gap = norm(stray.loose_ends - end).min(initial=np.inf)
+            if gap < _NEAR * shapes[0].size and not is_dimension(stray):
                 raise ShapeError(
                     f"the shape is not one piece: there is a gap of {gap:.3g} at {label(end)}; "
                     "close it, or move the line beyond it to another layer if it is not a part of the shape"
@@ -93,7 +100,7 @@ def _choose(figures: list[Figure], texts: list[np.ndarray], snap: float) -> tupl
     if not strays:
         return shapes, []
     return shapes, [
-        f"{len(strays)} loose line(s) on the shape's layer were ignored, one at {label(strays[0].nodes[0])}"
+        f"{len(strays)} other figure(s) on the shape's layer were ignored as frames or notes, one at {label(strays[0].nodes[0])}"
     ]
 
 
@@ -161,4 +168,11 @@ def _encloses(outer: Figure, inner: Figure) -> bool:
 def _are_faces_of_a_tube(outer: Figure, inner: Figure) -> bool:
     if not (outer.is_ring and inner.is_ring and _encloses(outer, inner)):
         return False
-    return abs(signed_area(inner.path())) > 0.4 * abs(signed_area(outer.path()))
+    margins = np.abs(
+        [inner.nodes.min(axis=0) - outer.nodes.min(axis=0), inner.nodes.max(axis=0) - outer.nodes.max(axis=0)]
+    )
+    share = abs(signed_area(inner.path())) / max(abs(signed_area(outer.path())), 1e-300)
+    return share > 0.4 or bool(
+        np.ptp(margins) < 0.02 * margins.max()
+        and share > 0.8 * np.prod(np.ptp(inner.nodes, axis=0) / np.ptp(outer.nodes, axis=0))
+    )

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from .corners import Corners, ShapeError, angle_between, cross, left_of, norm, size_of
+from .arcs import arc_corners, fillet_between, smooth_headings
+from .corners import Corners, ShapeError, cross, norm, size_of
 from .runs import COARSE_TURN, SHORT_CHORD, Run, chords_stand_for_arc, find_runs
 
 MAX_POINTS = 20_000
@@ -10,7 +11,6 @@ MAX_RUNS = 400
 # Shares of the shape's size. The looser ones serve rounded coordinates, splines and scans.
 TOLERANCES = (2e-6, 2e-5, 1e-4, 3e-4, 1e-3, 2e-3)
 _TYPED_POINTS = 16  # so few points were each meant
-_WIDEST_CORNER = np.radians(150)  # a wider arc is split, since its sharp corner would lie far away
 _KINK = np.radians(4)
 
 
@@ -50,15 +50,16 @@ def _fit(points: np.ndarray, closed: bool, tolerance: float, size: float) -> Cor
     if (runs := find_runs(points, tolerance, size, MAX_RUNS)) is None:
         return None
     vertices: list[tuple[np.ndarray, float]] = [(points[0], 0.0)]
+    headings = smooth_headings(points, runs, closed, tolerance)
     here = 0
     while here < len(runs):
         run = runs[here]
         fillets = (
-            (there, _fillet(points, run, runs[there], tolerance, size))
+            (there, fillet_between(points, run, runs[there], tolerance, size))
             for there in range(min(here + 7, len(runs) - 1), here + 1, -1)
         )
         there, fillet = next((found for found in fillets if found[1]), (here + 1, None))
-        vertices += [fillet] if fillet else [*_arc_corners(points, run), (points[run.last], 0.0)]
+        vertices += [fillet] if fillet else [*arc_corners(points, run, headings[here]), (points[run.last], 0.0)]
         here = there
     vertices = vertices[:-1] if closed else vertices
     if len(vertices) < 2 + closed:
@@ -91,68 +92,12 @@ def _opened(ring: np.ndarray, tolerance: float, size: float) -> np.ndarray:
     return np.vstack([cut, ring[middle + 1 :], ring[: middle + 1], cut])
 
 
-def _best_line(points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """A point and a direction. Segments weigh by their length, so those that stray into a corner hardly count."""
-    steps = np.diff(points, axis=0)
-    weights, middles = norm(steps), (points[1:] + points[:-1]) / 2
-    centre = weights @ middles / weights.sum()
-    spread = (middles - centre).T * weights @ (middles - centre) + steps.T * weights @ steps / 12
-    direction = np.linalg.eigh(spread)[1][:, 1]
-    return centre, direction * np.sign(direction @ (points[-1] - points[0]))
-
-
-def _fillet(
-    points: np.ndarray, before: Run, after: Run, tolerance: float, size: float
-) -> tuple[np.ndarray, float] | None:
-    """The sharp corner and the radius of one arc, tangent to two flats, that follows all the points between them."""
-    between = points[before.last : after.first + 1]
-    if before.sweep or after.sweep or len(between) < 4:
-        return None
-    (on_first, incoming), (on_second, outgoing) = (_best_line(points[r.first : r.last + 1]) for r in (before, after))
-    turn = float(angle_between(incoming, outgoing))
-    if not _KINK < abs(turn) < _WIDEST_CORNER:
-        return None
-    apex = on_first + incoming * cross(on_second - on_first, outgoing) / cross(incoming, outgoing)
-    inward = (outgoing - incoming) / norm(outgoing - incoming)
-    deep, across = (between - apex) @ inward, cross(between - apex, inward)
-    # Each point lies on one circle that touches both flats; those near the middle fix it best.
-    middle = np.argsort(np.abs(across))[: max(1, len(between) // 3)]
-    secant, tangent = 1 / np.cos(turn / 2), np.tan(abs(turn) / 2)
-    root = np.sqrt(np.maximum(deep**2 - (across * tangent) ** 2, 0))
-    radius = float(((deep * secant + root) / tangent**2)[middle].mean())
-    room = min((apex - points[before.first]) @ incoming, (points[after.last] - apex) @ outgoing)
-    if radius <= 0 or radius * tangent > room + 5 * tolerance:
-        return None
-    on_arc = np.abs(across) < (radius * secant - deep) * tangent
-    off_flats = np.minimum(np.abs(cross(between - apex, incoming)), np.abs(cross(between - apex, outgoing)))
-    misses = np.where(on_arc, np.abs(np.hypot(radius * secant - deep, across) - radius), off_flats)
-    chords = norm(np.diff(between, axis=0))
-    if misses.max() > 1.5 * tolerance or not chords_stand_for_arc(chords - 2 * tolerance, radius, size):
-        return None
-    # The flats must not cut across the arc: it begins where they end, as near as the tolerance can tell.
-    overrun = radius * tangent - min((apex - between[0]) @ incoming, (between[-1] - apex) @ outgoing)
-    return (apex, radius) if overrun <= np.sqrt(8 * radius * tolerance) else None
-
-
-def _arc_corners(points: np.ndarray, run: Run) -> list[tuple[np.ndarray, float]]:
-    if not run.sweep:
-        return []
-    start, chord = points[run.first], points[run.last] - points[run.first]
-    centre = start + chord / 2 + left_of(chord) / (2 * np.tan(run.sweep / 2))
-    spoke = start - centre
-    count = 1 if abs(run.sweep) < _WIDEST_CORNER else int(np.ceil(abs(run.sweep) / np.radians(100)))
-    angles = (np.arange(count) + 0.5) * run.sweep / count
-    reach = 1 / np.cos(angles[0])
-    return [(centre + reach * (np.cos(a) * spoke + np.sin(a) * left_of(spoke)), float(norm(spoke))) for a in angles]
-
-
 def _without_kinks(corners: Corners, tolerance: float) -> Corners:
     """Drop the sharp points that lie in line with their neighbours, such as those where an arc meets a flat."""
     while len(corners) > 2 + corners.closed:
         before, after = np.roll(corners.points, 1, axis=0), np.roll(corners.points, -1, axis=0)
         offsets = np.abs(cross(corners.points - before, after - before)) / np.maximum(norm(after - before), 1e-300)
-        beside_arc = np.roll(corners.radii, 1) + np.roll(corners.radii, -1) > 0
-        excess = offsets / np.where(beside_arc, 4 * tolerance, tolerance)
+        excess = offsets / tolerance
         excess[(corners.radii > 0) | (np.abs(corners.turns) > COARSE_TURN)] = np.inf
         if not corners.closed:
             excess[[0, -1]] = np.inf

@@ -38,11 +38,11 @@ def bare_unit(cell: object) -> str:
 
 def is_unit_row(cells: Sequence[object]) -> bool:
     """Testing machines put the units in a row of their own, under the names."""
-    filled = [cell for cell in cells if cell != ""]
-    if not all(isinstance(cell, str) and not cell.lstrip("+-.")[:1].isdigit() for cell in filled):
+    filled = [str(cell) for cell in cells if cell != ""]
+    if any(cell.lstrip("+-.([ ")[:1].isdigit() for cell in filled):
         return False
-    known = [cell for cell in filled if look_up(bare_unit(cell)) or str(cell)[0] in "(["]
-    return 2 * len(known) >= len(filled) > 0
+    known = [cell for cell in filled if look_up(bare_unit(cell)) or re.fullmatch(r"[(\[][\w/°]+[)\]]", cell)]
+    return 2 * len(known) > len(filled)
 
 
 def candidates(headings: Sequence[str], names: Sequence[str]) -> list[int]:

@@ -8,6 +8,7 @@ from .fitting import fit_corners
 from .walls import THIN, Wall, as_strip, open_wall
 
 _PLATE = 15  # a plain rectangle is a tube's midline, unless it is as slender as this
+_FOLD = np.radians(175)
 _HAIRLINE = 5000  # no wall is this many thicknesses long: the line was drawn twice
 
 
@@ -37,6 +38,8 @@ def check_simple(points: np.ndarray, closed: bool) -> None:
 def midline_wall(points: np.ndarray, closed: bool, least: float = 0.0, thickness: float | None = None) -> Wall:
     check_simple(points, closed)
     midline, tolerance = fit_corners(points, closed, least, thickness / 6 if thickness else np.inf)
+    if (turns := np.abs(midline.turns)).max() > _FOLD:
+        raise ShapeError(f"the line runs back over itself at {label(midline.points[turns.argmax()])}")
     return Wall(midline, None, tolerance)
 
 
@@ -53,7 +56,9 @@ def wall_of_line(points: np.ndarray, closed: bool, least: float = 0.0, thickness
                 raise ShapeError("the line is drawn twice, too close together to be the two faces of a wall")
             return open_wall(points, least)
     elif (
-        length > 12 * width and norm(points[-1] - points[0]) < path_length(points) / 4 and _doubles_back(points, width)
+        length > 12 * width
+        and norm(points[-1] - points[0]) < 0.45 * path_length(points)
+        and _doubles_back(points, width)
     ):
         raise ShapeError(f"the wall's outline has a gap, from {label(points[0])} to {label(points[-1])}")
     return midline_wall(points, closed, least, thickness)
@@ -62,5 +67,5 @@ def wall_of_line(points: np.ndarray, closed: bool, least: float = 0.0, thickness
 def _doubles_back(points: np.ndarray, width: float) -> bool:
     """Whether most of the line has another part of itself close beside it, as the two faces of a wall have."""
     line = shapely.LineString(points)
-    reach = max(width, line.length / 200)
+    reach = max(2 * width, line.length / 200)
     return bool(line.buffer(reach, quad_segs=2).area < 0.85 * 2 * reach * line.length)

@@ -13,21 +13,27 @@ from typing import NamedTuple
 from ..errors import InputError
 from .numbers import Cell, decimal_marks, is_number
 from .text import MAX_FILE_BYTES, decode, read_bytes
+from .units import look_up
 
 MAX_ROWS = 500_000
 MAX_COLUMNS = 200
 _SAMPLE = 2000
-_COMMENT = re.compile(r"#(?!\d)|//|%\s")  # "#1" is a specimen's name
+# Neither a specimen called "#1" or "#A" nor a spreadsheet's "#REF!" starts a comment.
+_COMMENT = re.compile(r"#+(\s|$)|//|%\s")
 _SPACED_CELL = re.compile(r'"([^"]*)"|((?:\[[^\]]*\]|\S)+(?: [(\[][^\d\s)\]+.-][^)\]]*[)\]]| [(\[]-[)\]])?)')
 
 
 class Row(NamedTuple):
     line: int
     cells: list[Cell]  # trimmed, "" where empty, and none empty at the end
+    is_padded: bool = False  # it had empty cells at the end
 
     @property
     def is_comment(self) -> bool:
-        return bool(_COMMENT.match(str(self.cells[0])))
+        first = str(self.cells[0])
+        if len(self.cells) == 1 and re.match(r"#[^\W\d][a-z]", first):
+            return True
+        return bool(_COMMENT.match(first)) and not first.startswith("####")
 
     def cell(self, column: int) -> Cell:
         return self.cells[column] if column < len(self.cells) else ""
@@ -60,9 +66,10 @@ def read_sheets(path: Path | str) -> list[Sheet]:
 
 
 def _row(line: int, cells: list[Cell]) -> list[Row]:
+    is_padded = cells[-1:] == [""]
     while cells and cells[-1] == "":
         cells.pop()
-    return [Row(line, cells)] if cells else []
+    return [Row(line, cells, is_padded)] if cells else []
 
 
 def _text_sheet(text: str, path: Path | str) -> Sheet:
@@ -79,6 +86,7 @@ def _text_sheet(text: str, path: Path | str) -> Sheet:
     if delimiter == " ":
         for number, line in enumerate(lines, 1):
             rows += _row(number, _split_at_spaces(line))
+        rows[:100] = [_with_units_joined(row) if len(row.cells) > len(rows[-1].cells) else row for row in rows[:100]]
         return Sheet(str(path), rows, delimiter)
     # A stray quote in a comment would swallow the rows below it.
     lines = [line.replace('"', "") if _COMMENT.match(line) else line for line in lines]
@@ -102,8 +110,19 @@ def _unwrap(cell: str) -> str:
     return cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell
 
 
+def _with_units_joined(row: Row) -> Row:
+    """The header "x mm y mm" has two columns."""
+    cells = list(row.cells)
+    for place in range(len(cells) - 1, 0, -1):
+        if look_up(str(cells[place])) and not is_number(cells[place]) and not look_up(str(cells[place - 1])):
+            cells[place - 1 : place + 1] = [f"{cells[place - 1]} {cells[place]}"]
+    return row if any(map(is_number, row.cells)) else Row(row.line, cells)
+
+
 def _split_at_spaces(line: str) -> list[Cell]:
-    line = re.sub(r"^\s*#\s+", "#", line) if re.match(r"\s*#\s+[^\d\s]", line) else line
+    if comment := re.match(r"\s*(#+|%)\s+(?=\S)|\s*#(?=[^\W\d][a-z])", line):  # it may be the header: keep its columns
+        first, *others = _split_at_spaces(line[comment.end() :].lstrip("#% \t")) or [""]
+        return [f"# {first}", *others]
     if not re.search(r'["(\[]', line):
         return list(line.split())
     return [quoted or plain for quoted, plain in _SPACED_CELL.findall(line)]

@@ -1,0 +1,57 @@
+"""Files that other people made for other programs, against the results known for them."""
+
+import numpy as np
+import pytest
+
+import stubcol
+from stubcol.case import case_from_dict
+from stubcol.errors import InputError
+from stubcol.meshing import Midline
+from stubcol.readers import read_coupon, read_section
+
+# File: units, thickness, area, corners and ends, closed
+SECTIONS = {
+    "tophat_autocadlite.dxf": ("mm", 4.8, 789.6, 6, False),
+    "200x100x6.dxf": ("mm", 6, 3374, 4, True),
+    "simplelines_from_solidworks.dxf": ("mm", 10, 1900, 3, False),
+    "rack_P.mat": ("in", 0.06, 0.6126, 10, False),
+    "cwlip_Pstress.mat": ("in", 0.059, 0.8804, 6, False),
+    "test.mat": ("in", 0.1, 1.774, 8, False),
+}
+
+
+@pytest.mark.parametrize("name", SECTIONS)
+def test_sections(shared, name):
+    units, thickness, area, points, closed = SECTIONS[name]
+    section = read_section(shared / "inputs" / name, units=units)
+    midline = Midline.from_points(section.points, section.midline_radii, section.closed)
+    assert (section.thickness, len(section.points), section.closed) == (thickness, points, closed)
+    assert midline.length * thickness == pytest.approx(area, rel=2e-4)
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"), [("200ub22_R12dxf_linesandarcs.dxf", "branches"), ("builtupcwlip.mat", "not one piece")]
+)
+def test_refused(shared, name, cause):
+    with pytest.raises(InputError, match=f"{name}: the section (is )?{cause}"):
+        read_section(shared / "inputs" / name)
+
+
+def test_coupon(shared):
+    coupon = read_coupon(shared / "inputs" / "coupon.csv", 203000)
+    assert (coupon.fy, coupon.fu) == pytest.approx((404, 479), abs=1)
+    assert coupon.curve[-1] == pytest.approx([np.log(1.1843) - 0.003, 479.12 * 1.1843], rel=0.005)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", [*SECTIONS, "coupon.csv"])
+def test_short_specimen_runs_to_collapse(shared, name):
+    units = SECTIONS[name][0] if name in SECTIONS else "mm"
+    fy, length = (50, 12) if units == "in" else (350, 400)
+    case = {"units": units, "section": {"file": name}, "material": {"fy": fy}, "specimen": {"length": length}}
+    if name == "coupon.csv":
+        channel = [[-33, 40], [-45, 40], [-45, 0], [45, 0], [45, 40], [33, 40]]
+        fy, case = 404, case | {"section": {"points": channel, "thickness": 1.5}, "material": {"file": name}}
+    result = stubcol.run(case_from_dict(case, shared / "inputs", "short"))
+    assert result.status == "collapsed"
+    assert 0.25 < result.ultimate_load / (result.gross_area * fy) < 1.05  # without hardening, at most the squash load
