@@ -21,7 +21,7 @@ def paint(axes: Axes, points: np.ndarray, quads: np.ndarray, eye: np.ndarray, sh
     # Edges of the face's own colour close the hairline gaps that antialiasing leaves between neighbours.
     lines, width = (INK, 0.15) if shares is None else (colours[order], 0.35)
     axes.add_collection(
-        PolyCollection(seen[quads[order], :2], facecolors=colours[order], edgecolors=lines, linewidths=width)  # type: ignore[arg-type]
+        PolyCollection(seen[quads[order], :2], facecolors=colours[order], edgecolors=lines, linewidths=width)
     )
     axes.autoscale_view()
     axes.margins(0.01)

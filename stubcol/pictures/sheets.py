@@ -41,7 +41,7 @@ def mode_sheet(path: Path, nodes: np.ndarray, quads: np.ndarray, modes: Sequence
     width = float(np.clip(2 * 5.2 / tall + 0.5, 2.4, 4))
     height = min(5.2, tall * width / 2) + 0.9
     with figure(Path(path), size=(max(columns * width, 4), rows * height + 0.7), dpi=120) as sheet:
-        body, foot = sheet.subfigures(2, 1, height_ratios=[rows * height, 0.7])
+        body, foot = sheet.subfigures(2, 1, height_ratios=[rows * height, 0.7], squeeze=False).flat
         panels = body.subfigures(rows, columns, squeeze=False, wspace=0.08).flat
         for number, (mode, panel) in enumerate(zip(modes, panels, strict=False), 1):
             panel.suptitle(f"Mode {number}: {mode.kind}\n{load_text(mode.load, unit_names.force)}", fontsize=11)

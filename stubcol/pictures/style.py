@@ -7,9 +7,11 @@ from typing import IO, Any
 
 import matplotlib
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colorbar import Colorbar
 from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
+from matplotlib.rcsetup import cycler
 
 from ..files import replacing
 from .palette import COLOURS, GRID, INK, MUTED, SCALE
@@ -21,7 +23,7 @@ STYLE: dict[Any, Any] = {
     "text.color": INK,
     "text.parse_math": False,  # a dollar sign in a specimen's name stays a dollar sign
     "text.usetex": False,
-    "axes.prop_cycle": matplotlib.cycler(color=COLOURS),
+    "axes.prop_cycle": cycler(color=COLOURS),
     "axes.edgecolor": MUTED,
     "axes.labelcolor": INK,
     "axes.titlesize": 11,
@@ -36,21 +38,23 @@ STYLE: dict[Any, Any] = {
     "ytick.color": MUTED,
     "lines.linewidth": 1.8,
     "legend.frameon": False,
-    "savefig.facecolor": "white",
+    "figure.facecolor": "white",
+    "axes.facecolor": "white",
 }
 
 
 @contextmanager
 def figure(target: Path | IO[bytes], size: tuple[float, float] = (7, 4.5), dpi: int = 140) -> Iterator[Figure]:
-    """Yield a styled figure (`size` in inches), and save it when the block ends. Needs no pyplot and no display."""
+    """Yield a styled figure (`size` in inches), and save it as a PNG when the block ends. Needs no display."""
     with matplotlib.rc_context(STYLE):
         drawn = Figure(figsize=size, dpi=dpi, layout="constrained")
         yield drawn
+        canvas = FigureCanvasAgg(drawn)  # print_png draws once, where savefig draws twice
         if isinstance(target, Path):
             with replacing(target) as scratch:
-                drawn.savefig(scratch, dpi=dpi)
+                canvas.print_png(scratch)
         else:
-            drawn.savefig(target, dpi=dpi, format="png")
+            canvas.print_png(target)
 
 
 def colour_bar(axes: Axes, top: float, label: str) -> None:

@@ -14,7 +14,7 @@ from ..results import Result
 from ..results.folder import MOST_SHAPES, thinned
 from ..results.result import plain
 from ..results.walls import edges
-from ..results.wording import load_text, load_unit, number
+from ..results.wording import increment_text, load_unit
 
 BUDGET = 2_700_000  # bytes before base64; with plotly's 4.8 MB and the pictures the page stays under 10 MB
 
@@ -29,20 +29,20 @@ def explorer_data(result: Result) -> dict[str, Any]:
     shape_bytes = 7 * len(result.nodes) + 5 * result.elements
     shapes = thinned(result, int(np.clip((BUDGET - mesh_bytes) // shape_bytes, 3, MOST_SHAPES)))
     peak = next(i for i, shape in enumerate(shapes) if shape is result.peak)
+    tops = {name: field.top(shapes[: peak + 1]) for name, field in fields.items()}
     steps = []
-    for i, shape in enumerate(shapes):
+    for shape in shapes:
         reach = float(np.abs(shape.displacement).max()) or 1.0
-        tops = {name: field.top(shapes[: max(i, peak) + 1]) for name, field in fields.items()}
-        note = " (peak)" if i == peak and result.status == "collapsed" else ""
+        values = {name: field.values(shape) for name, field in fields.items()}
+        tops = {name: max(top, float(values[name].max())) for name, top in tops.items()}
         steps.append(
             {
-                "caption": f"Increment {shape.increment}{note}: {load_text(shape.load, force)}, "
-                f"shortening {number(shape.shortening, 3)} {length}",
+                "caption": increment_text(result, shape),
                 "point": [shape.shortening, shape.load / size],
                 "unit": reach / 32767,
                 "displacement": _packed(np.rint(shape.displacement / reach * 32767), "<i2"),
                 "tops": tops,
-                "colours": {n: _packed(np.rint(f.values(shape) / tops[n] * 255), "u1") for n, f in fields.items()},
+                "colours": {name: _packed(np.rint(values[name] / top * 255), "u1") for name, top in tops.items()},
             }
         )
     data = {

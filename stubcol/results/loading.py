@@ -3,9 +3,10 @@
 import json
 from dataclasses import fields
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
+from pydantic import BaseModel, ConfigDict, ValidationError
 
 from ..errors import InputError
 from . import vtu
@@ -13,6 +14,26 @@ from .folder import holds_our_curve
 from .result import FORMAT, Mode, Result, Shape
 
 DERIVED_KEYS = ("format", "effective_area", "elements", "modes")
+
+
+class Essentials(BaseModel):
+    """The keys of result.json that every result of this format has."""
+
+    model_config = ConfigDict(strict=True, allow_inf_nan=False, defer_build=True)
+
+    name: str
+    status: Literal["collapsed", "peak_not_reached", "failed"]
+    reason: str | None
+    ultimate_load: float | None
+    shortening_at_peak: float | None
+    peak_increment: int | None
+    gross_area: float
+    net_area: float
+    load_point: list[float]
+    bifurcations: list[float]
+    warnings: list[str]
+    timings: dict[str, Any]
+    case: dict[str, Any]
 
 
 def is_run_folder(folder: Path) -> bool:
@@ -39,7 +60,7 @@ def load_result(folder: str | Path) -> Result:
 
 def _read(folder: Path) -> Result:
     summary = _read_summary(folder / "result.json")
-    curve = read_curve(folder / "curve.csv")
+    curve = _read_curve(folder / "curve.csv")
     nodes, quads, on_nodes = np.zeros((0, 3)), np.zeros((0, 4), int), {"imperfection": np.zeros((0, 3))}
     if summary["elements"]:
         nodes, quads, on_nodes = vtu.read_mesh(folder / "specimen.vtu")
@@ -64,14 +85,19 @@ def _read_summary(path: Path) -> dict[str, Any]:
         summary = json.loads(path.read_bytes())  # from bytes, json detects UTF-16 and a byte-order mark
     except ValueError as error:
         raise ValueError(f"result.json is not JSON ({error})") from error
-    if not isinstance(summary, dict) or "format" not in summary:
-        raise ValueError("result.json has no `format`, so stubcol did not write it")
+    if not isinstance(summary, dict) or not isinstance(summary.get("format"), int):
+        raise ValueError("result.json has no `format` number, so stubcol did not write it")
     if summary["format"] != FORMAT:
         raise ValueError(f"result.json has `format` {summary['format']!r} and this release reads {FORMAT}: upgrade it")
+    try:
+        Essentials.model_validate(summary)
+    except ValidationError as error:
+        fault = error.errors()[0]
+        raise ValueError(f"result.json: {fault['loc'][0]}: {fault['msg'].lower()}") from error
     return summary
 
 
-def read_curve(path: Path) -> np.ndarray:
+def _read_curve(path: Path) -> np.ndarray:
     """Through the general table reader, since people open this file in a spreadsheet and save it again."""
     from ..readers import read_table
 

@@ -1,19 +1,15 @@
 """Results in words, the same in every picture and page."""
 
 from math import floor, isfinite, log10
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
+
+from ..case.units import UNIT_NAMES, UnitNames
 
 if TYPE_CHECKING:
-    from .result import Result
+    from .result import Result, Shape
 
 
-class UnitNames(NamedTuple):
-    length: str
-    force: str
-    stress: str
-
-
-UNIT_NAMES = {"mm": UnitNames("mm", "N", "MPa"), "in": UnitNames("in", "kip", "ksi")}
+__all__ = ["UNIT_NAMES", "UnitNames", "headline", "increment_text", "load_text", "load_unit", "number", "short"]
 
 
 def load_unit(force: str) -> tuple[str, float]:
@@ -37,6 +33,13 @@ def headline(result: "Result") -> str:
     if result.ultimate_load is not None:
         return f"ultimate load {load_text(result.ultimate_load, result.units.force)}"
     return "no ultimate load: " + ("the analysis failed" if result.status == "failed" else "the peak was not reached")
+
+
+def increment_text(result: "Result", shape: "Shape") -> str:
+    length, force, _ = result.units
+    note = " (peak)" if shape is result.peak and result.status == "collapsed" else ""
+    shortening = f"{number(shape.shortening, 3)} {length}"
+    return f"Increment {shape.increment}{note}: {load_text(shape.load, force)}, shortening {shortening}"
 
 
 def short(name: str) -> str:

@@ -8,6 +8,7 @@ from math import log10
 from typing import Any
 
 import pyvista
+from vtkmodules.vtkCommonCore import vtkCommand
 from vtkmodules.vtkInteractionWidgets import vtkSliderRepresentation2D, vtkSliderWidget
 from vtkmodules.vtkRenderingCore import vtkRenderer
 
@@ -138,7 +139,7 @@ class Controls:
         widget.SetDefaultRenderer(self.overlay)
         widget.SetRepresentation(look)
         widget.SetAnimationModeToJump()
-        widget.AddObserver("InteractionEvent", lambda *_: self._act(partial(move, look.GetValue())))
+        widget.AddObserver(vtkCommand.InteractionEvent, lambda *_: self._act(partial(move, look.GetValue())))
         widget.On()
         return widget
 
@@ -170,4 +171,6 @@ class Controls:
         self.step_label.SetInput(f"{noun} {selection.position + 1} of {selection.steps}")
         self.scale_label.SetInput(f"Magnification: {selection.magnification:g}")
         self.step_slider.GetSliderRepresentation().SetValue(selection.position / max(selection.steps - 1, 1))
-        self.scale_slider.GetSliderRepresentation().SetValue(log10(max(selection.magnification, 1)) / log10(MOST_MAGNIFICATION))
+        self.scale_slider.GetSliderRepresentation().SetValue(
+            log10(max(selection.magnification, 1)) / log10(MOST_MAGNIFICATION)
+        )

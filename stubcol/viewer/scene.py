@@ -1,6 +1,7 @@
 """The viewer's two panes: the shape, and the curve with its marker."""
 
 import textwrap
+from typing import Any
 
 import numpy as np
 import pyvista
@@ -43,7 +44,7 @@ class Scene:
         self.colours = pyvista.LookupTable(cmap=SCALE)
         self.colour_bar = self._add_colour_bar()
         bottom = 0.25 if window else 0.06
-        self.chart = pyvista.Chart2D(size=(0.97, 0.86 - bottom), loc=(0, bottom))
+        self.chart: Any = pyvista.Chart2D(size=(0.97, 0.86 - bottom), loc=(0, bottom))
         self.curve_pane.add_chart(self.chart)
         self.plotter.subplot(0, 0)
         light(self.shape_pane)
@@ -88,8 +89,8 @@ class Scene:
         wall = surface(frame.points, frame.quads)
         (wall.point_data if frame.on_nodes else wall.cell_data)["field"] = frame.values
         self.plotter.subplot(0, 0)
-        quietly = {"render": False, "reset_camera": False}
-        edges = {"show_edges": self.selection.edges, "edge_color": MUTED}
+        quietly: dict[str, Any] = {"render": False, "reset_camera": False}
+        edges: dict[str, Any] = {"show_edges": self.selection.edges, "edge_color": MUTED}
         self.plotter.add_mesh(wall, name="wall", scalars="field", clim=(0, frame.top), **edges, **SURFACE, **quietly)
         self.plotter.add_mesh(rims(wall), name="rims", **OUTLINE, **quietly)
         self.colours.scalar_range = (0, frame.top)

@@ -8,7 +8,7 @@ import numpy as np
 from ..pictures.fields import fields_of
 from ..pictures.framing import magnification, scale_text, visible_scale
 from ..results import Mode, Result, load_result
-from ..results.wording import load_text, number
+from ..results.wording import increment_text, load_text, number
 
 SUBJECTS = {"path": "Loading path", "imperfection": "Initial imperfection", "modes": "Buckling modes"}
 MODE_MAGNIFICATION = 10.0  # a mode has no size of its own; this puts a good one mid-way along the slider
@@ -93,12 +93,7 @@ class Selection:
             caption = "Unloaded: the run kept no deformed shape"
             return Frame(result.nodes, result.quads, np.zeros(result.elements), False, 1, field.label, caption)
         shape = result.shapes[self.position]
-        length, force, _ = result.units
-        is_peak = shape is result.peak and result.status == "collapsed"
-        caption = (
-            f"Increment {shape.increment}{' (peak)' * is_peak}: {load_text(shape.load, force)}, "
-            f"shortening {number(shape.shortening, 3)} {length}"
-        )
+        caption = increment_text(result, shape)
         points = result.nodes + self.magnification * shape.displacement
         top = field.top([result.peak, *result.shapes[: self.position + 1]])
         return Frame(points, result.quads, field.values(shape), field.on_nodes, top, field.label, caption)

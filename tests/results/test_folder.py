@@ -123,6 +123,14 @@ def test_a_truncated_file_is_refused_by_name(saved, name):
         load_result(saved)
 
 
+@pytest.mark.parametrize("load", ["NaN", '"50 kN"'])
+def test_an_edited_load_that_is_no_number_is_refused(saved, load):
+    path = saved / "result.json"
+    path.write_text(path.read_text().replace('"ultimate_load": 50000.0', f'"ultimate_load": {load}'))
+    with pytest.raises(InputError, match="ultimate_load"):
+        load_result(saved)
+
+
 def test_a_later_format_is_refused(saved):
     (saved / "result.json").write_text('{"format": 2}')
     with pytest.raises(InputError, match="upgrade"):
