@@ -37,10 +37,12 @@ def _draw(specimen: "Specimen", axes: "Axes") -> None:
         axes.plot(*face.T, color=INK, linewidth=0.7)
     for number, holes in enumerate(specimen.holes):
         outline = _outline(specimen, holes.s + holes.outline[:, 0].min(), holes.s + holes.outline[:, 0].max())
-        axes.fill(*outline.T, facecolor=ORANGE, edgecolor=ORANGE, zorder=3, label=None if number else "holes")
+        axes.fill(
+            *outline.T, facecolor=ORANGE, edgecolor=ORANGE, linewidth=0.8, zorder=3, label=None if number else "holes"
+        )
 
     for name, direction in zip("12", gross.principal_axes, strict=True):
-        along = (wall - gross.centroid) @ direction
+        along = (np.vstack([wall, gross.shear_centre]) - gross.centroid) @ direction
         margin = 0.08 * np.ptp(wall, axis=0).max()
         line = gross.centroid + np.outer([along.min() - margin, along.max() + margin], direction)
         label = "principal axes" if name == "1" else None

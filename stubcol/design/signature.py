@@ -31,7 +31,8 @@ class Signature:
     def __init__(self, wall: Wall, skeleton: Skeleton, E: float, nu: float) -> None:
         self.size, self.thickness = skeleton.size, wall.thickness
         self.area = wall.properties().area
-        self.strips = Strips(*wall.strips(self.size), skeleton.closed, E, nu)
+        self.strips = Strips(*wall.strips(self.size), skeleton.closed, E, nu, unevenness=3e-4)
+        self._skeleton = skeleton
         self._outline = skeleton.simplified(max(wall.thickness / 2, self.size / 100))
         shortest, longest = max(2 * wall.thickness, self.size / 40), 30 * self.size
         count = round(POINTS_PER_DECADE * math.log10(longest / shortest))
@@ -45,9 +46,9 @@ class Signature:
         """The lowest local mode that fits in a specimen of this length."""
         if found := self._minima["local"]:
             return self._lowest(found, length, "the signature curve's local minimum")
-        pure = self._sharp_strips(per_flat=4 if len(self._outline) < 20 else 2)
-        if found := self._pure_minima(pure, "L"):
-            how = "no local minimum: the curve is read at the half-wavelength of the pure local mode"
+        pure = self._sharp_strips(self._outline, per_flat=4 if len(self._outline) < 20 else 2)
+        if found := _pure_minima(pure, "L", self.half_wavelengths[self.half_wavelengths < 8 * self.size][::2]):
+            how = "no local minimum: the curve is read where the pure local mode has one"
             return self._lowest(found, length, how)
         # An angle: its legs twist in one half-wave, and the curve itself would give the global load instead.
         length = min(length, self.half_wavelengths[-1])
@@ -58,13 +59,21 @@ class Signature:
         """None for a section whose folds cannot move unless it moves as a whole: an angle, a plain channel, a tube."""
         if found := self._minima["distortional"]:
             return self._lowest(found, length, "the signature curve's distortional minimum")
-        if self.strips.closed or len(self._outline) <= 4:
+        if self.strips.closed:
             return None
-        found = self._pure_minima(self._sharp_strips(per_flat=1), "D")
-        # A shallow stiffener has a pure distortional mode, but on the curve it is part of the local one.
-        beyond_local = [a for a in found if a > 1.5 * max(self._minima["local"], default=0)]
-        how = "no distortional minimum: the curve is read at the half-wavelength of the pure distortional mode"
-        return self._lowest(beyond_local or found[-1:], length, how) if found else None
+        found = self._pure_distortional(self._outline)
+        # A shallow groove has a pure distortional mode, but on the curve that is part of the local one.
+        shortest = 1.5 * max(self._minima["local"], default=0)
+        if max(found, default=math.inf) <= shortest:
+            found = self._pure_distortional(self._skeleton.simplified(self.size / 25)) or found
+        how = "no distortional minimum: the curve is read where the pure distortional mode has one"
+        return self._lowest([a for a in found if a > shortest] or found[-1:], length, how) if found else None
+
+    def _pure_distortional(self, outline: np.ndarray) -> list[float]:
+        """Two folds or fewer can only move as a rigid whole."""
+        if len(outline) <= 4:
+            return []
+        return _pure_minima(self._sharp_strips(outline, per_flat=1), "D", self.half_wavelengths)
 
     @cached_property
     def _minima(self) -> dict[str, list[float]]:
@@ -84,25 +93,23 @@ class Signature:
         modes = []
         for a in half_wavelengths:
             stress, movement = self.strips.mode(min(a, length))
-            where = f", {a:.4g}" if how.startswith("no ") else f", at a half-wavelength of {a:.4g}"
+            where = f" (half-wavelength {a:.4g})"
             if a > length:
                 where += f"; the specimen is shorter, so the curve is read at its length, {length:.4g}"
             modes.append(StripMode(self.area * stress, min(a, length), movement, how + where))
         return min(modes, key=lambda mode: mode.load)
 
-    def _sharp_strips(self, per_flat: int) -> Strips:
+    def _sharp_strips(self, outline: np.ndarray, per_flat: int) -> Strips:
         """The constrained method takes every kink for a fold, so it needs sharp corners."""
-        closed, starts = self.strips.closed, self._outline
-        nodes = np.linspace(starts, np.roll(starts, -1, axis=0), per_flat, endpoint=False, axis=1).reshape(-1, 2)
+        closed = self.strips.closed
+        nodes = np.linspace(outline, np.roll(outline, -1, axis=0), per_flat, endpoint=False, axis=1).reshape(-1, 2)
         nodes = nodes if closed else nodes[: len(nodes) - per_flat + 1]
         thickness = np.full(len(nodes) - (not closed), float(self.thickness))
         return Strips(nodes, thickness, closed, self.strips.E, self.strips.nu)
 
-    def _pure_minima(self, strips: Strips, space: str) -> list[float]:
-        def stresses(half_wavelengths: np.ndarray) -> np.ndarray:
-            return strips.stresses(half_wavelengths, space)
 
-        return _minima(self.half_wavelengths, stresses(self.half_wavelengths), stresses)
+def _pure_minima(strips: Strips, space: str, lengths: np.ndarray) -> list[float]:
+    return _minima(lengths, strips.stresses(lengths, space), lambda finer: strips.stresses(finer, space))
 
 
 def _minima(lengths: np.ndarray, values: np.ndarray, evaluate: Callable[[np.ndarray], np.ndarray]) -> list[float]:

@@ -54,6 +54,7 @@ def draw_signature(specimen: "Specimen", target: Path | IO[bytes]) -> dict[str, 
             title = f"{name}\n{load_text(mode.load, names.force)} at {mode.half_wavelength:.4g} {names.length}"
             _draw_mode(drawn.add_subplot(grid[row, 1]), signature, mode, colour, title)
         axes.set_ylim(0, 2.5 * max(mode.load for _, mode, _, _ in picked) / size)
+        axes.set_xlim(left=min(mode.half_wavelength for _, mode, _, _ in picked) / 10)
         axes.xaxis.set_major_formatter("{x:g}")
         axes.set(xlabel=f"half-wavelength ({names.length})", ylabel=f"critical load ({unit})")
         axes.set_title(f"{short(specimen.case.name)}: signature curve")

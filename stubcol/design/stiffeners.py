@@ -52,7 +52,7 @@ def layout_of(panels: list[Panel], closed: bool, t: float) -> Layout:
     else:
         passed = _add_edge_stiffeners(layout, panels, t)
     if passed:
-        raise OutOfScope("; ".join(passed[:4]) + (f"; and {len(passed) - 4} more" if len(passed) > 4 else ""))
+        raise OutOfScope("; ".join(passed[:3]) + (f"; and {len(passed) - 3} more" if len(passed) > 3 else ""))
     return layout
 
 

@@ -18,6 +18,9 @@ class Strips:
     closed: bool
     E: float
     nu: float
+    # The solver is twenty times slower where two modes share a load, as all of a round tube's do. Stresses that are
+    # uneven by this share part them, and change no load by more.
+    unevenness: float = 0.0
 
     def stresses(self, half_wavelengths: ArrayLike, space: str | None = None) -> np.ndarray:
         """The lowest critical stress at each; `space` confines the modes to the local ("L") or distortional ("D")."""
@@ -33,9 +36,10 @@ class Strips:
         # Solved with E = 1 for a section of unit thickness about its own middle, so that no tolerance sees the units.
         unit, count = float(self.thickness.max()), len(self.nodes)
         nodes = (self.nodes - self.nodes.mean(axis=0)) / unit
+        stress = (1 + self.unevenness * np.sin(np.arange(count) ** 2)) / self.E
         model = cufsm_rs.Model(
             prop=[[1, 1, 1, self.nu, self.nu, 1 / (2 * (1 + self.nu))]],
-            node=[[number, x, y, 1, 1, 1, 1, 1 / self.E] for number, (x, y) in enumerate(nodes, 1)],
+            node=[[number, x, y, 1, 1, 1, 1, stress[number - 1]] for number, (x, y) in enumerate(nodes, 1)],
             elem=[[number, number, number % count + 1, t / unit, 1] for number, t in enumerate(self.thickness, 1)],
         )
         return cufsm_rs.strip(model, np.asarray(half_wavelengths, float) / unit, neigs=1, spaces=space)

@@ -16,7 +16,10 @@ EXACT_TURN = math.radians(1.5)  # chords this short lose 3e-5 of an arc's length
 STRIP_TURN = math.radians(22.6)  # four strips to a right angle
 STRIPS_ACROSS = 8  # the section's size over the widest strip
 NARROWEST_STRIP = 0.2  # thicknesses; a sliver would spoil the stiffness matrix's condition
-MOST_STRIPS = 100
+STOCKY = 4  # thicknesses; no strip need be narrower to follow a buckle
+DEEPEST_CHORD = 0.05  # thicknesses between a strip and the arc that it stands for
+CURVE_TURN = math.radians(5)  # a finely drawn curve gets a strip for each such turn,
+CURVE_STRIPS = 150  # unless that takes more strips than this
 
 
 class Band(NamedTuple):
@@ -37,17 +40,24 @@ class Wall:
 
     def properties(self) -> SectionProperties:
         edges = np.unique([*self._piece_ends(), *self._band_edges()])
-        return section_properties(*self._polyline(self._divided(edges, math.inf, EXACT_TURN, 0)), self.midline.closed)
+        stations = _divided(edges, self._turn_between(edges) / EXACT_TURN)
+        return section_properties(*self._polyline(stations), self.midline.closed)
 
     def strips(self, size: float) -> tuple[np.ndarray, np.ndarray]:
         """Nodes and thicknesses for a finite strip analysis. `size` is the distance across the section."""
         narrowest = NARROWEST_STRIP * self.thickness
-        edges = [0.0, self.midline.length]
+        apart = [0.0, self.midline.length]
         for s in (*self._piece_ends(), *self._band_edges()):
-            if np.abs(np.subtract(edges, s)).min() > narrowest:
-                edges.append(s)
-        stations = self._divided(np.sort(edges), size / STRIPS_ACROSS, STRIP_TURN, narrowest)
-        return self._polyline(self._thinned(stations) if len(stations) > MOST_STRIPS else stations)
+            if np.abs(np.subtract(apart, s)).min() > narrowest:
+                apart.append(s)
+        edges = np.sort(apart)
+        widths = np.diff(edges)
+        # A part that can buckle on its own, as a thin strip of holes can, needs four strips however narrow it is.
+        to_buckle = np.minimum(4, widths / (STOCKY * self._thickness_between(edges)))
+        turn = self._turn_between(edges)
+        to_curve = np.maximum(turn / STRIP_TURN, np.sqrt(turn * widths / (8 * DEEPEST_CHORD * self.thickness)))
+        wanted = np.max([widths * STRIPS_ACROSS / size, to_curve, to_buckle], axis=0)
+        return self._polyline(self._thinned(_divided(edges, np.minimum(wanted, widths // narrowest)), size))
 
     def _piece_ends(self) -> list[float]:
         return [0.0, *(piece.end for piece in self.midline.pieces)]
@@ -56,28 +66,19 @@ class Wall:
         edges, length = np.array([band[:2] for band in self.bands]).ravel(), self.midline.length
         return edges % length if self.midline.closed else edges.clip(0, length)
 
-    def _divided(self, edges: np.ndarray, widest: float, largest_turn: float, narrowest: float) -> np.ndarray:
-        parts = []
-        for (start, end), index in zip(
-            pairwise(edges), self.midline.piece_at((edges[:-1] + edges[1:]) / 2), strict=True
-        ):
-            piece, width = self.midline.pieces[index], end - start
-            # A flat that can buckle on its own needs four strips, however large the rest of the section is.
-            across = min(widest, max(piece.length / 4, 15 * narrowest)) if narrowest else widest
-            count = math.ceil(max(width / across, abs(piece.turn) * width / piece.length / largest_turn) - 1e-6)
-            if narrowest:
-                count = min(count, int(width / narrowest))
-            parts.append(np.linspace(start, end, max(1, count), endpoint=False))
-        return np.concatenate([*parts, edges[-1:]])
+    def _turn_between(self, edges: np.ndarray) -> np.ndarray:
+        curvatures = np.array([abs(piece.turn) / piece.length for piece in self.midline.pieces])
+        return np.diff(edges) * curvatures[self.midline.piece_at((edges[:-1] + edges[1:]) / 2)]
 
-    def _thinned(self, stations: np.ndarray) -> np.ndarray:
-        """Spread MOST_STRIPS over a finely drawn curve, by length and by turning. Kinks and thickness steps stay."""
-        turn = np.abs(turns(self.midline.point(stations), closed=False))
-        thickness = self._thickness_between(stations)
-        keep = (turn > 1.5 * STRIP_TURN) | np.concatenate([[True], np.diff(thickness) != 0, [True]])
-        progress = stations / stations[-1] + np.cumsum(turn) / max(turn.sum(), 1.0)
-        keep[1:] |= np.diff(np.floor(progress / progress[-1] * MOST_STRIPS)) > 0
-        return stations[keep]
+    def _thinned(self, stations: np.ndarray, size: float) -> np.ndarray:
+        """Leave out most of the slight kinks of a finely drawn curve. Folds, flats and steps in thickness stay."""
+        turn = np.abs(turns(self.midline.point(stations), closed=False))[1:-1]
+        step = np.clip(turn.sum() / CURVE_STRIPS, CURVE_TURN, STRIP_TURN / 2)
+        widths = np.diff(stations)
+        strips = np.maximum(turn / step, np.maximum(widths[:-1], widths[1:]) * 4 * STRIPS_ACROSS / size)
+        is_due = np.diff(np.floor(np.cumsum(strips) + 0.5), prepend=0) > 0
+        keep = is_due | (turn < 1e-9) | (np.diff(self._thickness_between(stations)) != 0)
+        return stations[np.concatenate([[True], keep, [True]])]
 
     def _thickness_between(self, stations: np.ndarray) -> np.ndarray:
         middles = (stations[:-1] + stations[1:]) / 2
@@ -88,6 +89,15 @@ class Wall:
 
     def _polyline(self, stations: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         return self.midline.point(stations[:-1] if self.midline.closed else stations), self._thickness_between(stations)
+
+
+def _divided(edges: np.ndarray, counts: np.ndarray) -> np.ndarray:
+    """Each interval in at least so many equal parts."""
+    parts = [
+        np.linspace(start, end, max(1, math.ceil(count - 1e-6)), endpoint=False)
+        for (start, end), count in zip(pairwise(edges), counts, strict=True)
+    ]
+    return np.concatenate([*parts, edges[-1:]])
 
 
 def covers(midline: Midline, start: float, end: float, s: np.ndarray) -> np.ndarray:
