@@ -19,7 +19,7 @@ lint:
 # mypy cannot follow setuptools' package-dir, so it reads the installed layout as symlinks.
 types:
 	rm -rf build/types && mkdir -p build/types/stubcol
-	for part in stubcol/* meshing fem solvers; do ln -s ../../../$$part build/types/stubcol/; done
+	for part in stubcol/* meshing fem solvers jit; do ln -s ../../../$$part build/types/stubcol/; done
 	cd build/types && ../../$(BIN)/mypy --config-file ../../pyproject.toml --cache-dir ../mypy -p stubcol
 
 setup: .venv/installed

@@ -2,9 +2,9 @@
 
 import math
 
-from .compiled import kernel, step
+from ..jit import Array, kernel, step
 from .kinematics import SHEAR, STRAINS, add_stress_stiffness, measure_strains, nodal_forces, pose_of, strain_gradients
-from .vectors import Array, Vector, add, cross, dot, mix, put, subtract, turned, vector
+from .vectors import Vector, add, cross, dot, mix, put, subtract, turned, vector
 from .wall import Wall, commit_wall, spring_forces, wall_forces, wall_tangent
 
 PADDED = 20  # the strains, padded with zeros to whole machine vectors

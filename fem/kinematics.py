@@ -11,8 +11,8 @@ An element's 24 freedoms are, node by node, three translations and three spins a
 
 from typing import NamedTuple
 
-from .compiled import step
-from .vectors import Array, Corners, Vector, add, cross, dot, mix, put, scale, subtract, turned, vector, weighted
+from ..jit import Array, step
+from .vectors import Corners, Vector, add, cross, dot, mix, put, scale, subtract, turned, vector, weighted
 
 # Where each kind of strain starts in an element's list.
 MEMBRANE, CURVATURE, SHEAR, MEMBRANE_HOURGLASS, BENDING_HOURGLASS, DRILLING, STRAINS = 0, 3, 6, 10, 12, 14, 18
@@ -132,7 +132,9 @@ def nodal_forces(element: Array, p: Pose, force: Array, nodal: Array) -> None:
         pull = add(mix(s1, on_x_1, s2, on_x_2), mix(XI[i], on_x_xi, ETA[i], on_x_eta))
         pull = add(pull, mix(arriving, _edge_director(p, before), -leaving, _edge_director(p, i)))
         put(nodal, 6 * i, mix(1.0, pull, hourglass, on_x_hourglass))
-        on_director = add(mix(s1, on_d_1, s2, on_d_2), mix(0.5 * arriving, _edge(p, before), 0.5 * leaving, _edge(p, i)))
+        on_director = add(
+            mix(s1, on_d_1, s2, on_d_2), mix(0.5 * arriving, _edge(p, before), 0.5 * leaving, _edge(p, i))
+        )
         bending = cross(p.d[i], mix(1.0, on_director, hourglass, on_d_hourglass))
         put(nodal, 6 * i + 3, mix(1.0, bending, drill[i], subtract(cross(p.t2[i], p.x_1), cross(p.t1[i], p.x_2))))
 
@@ -192,7 +194,9 @@ def add_stress_stiffness(element: Array, p: Pose, force: Array, stiffness: Array
             tension = _spread(element, force, MEMBRANE, i, j)
             tension += _hourglass_spread(element, force, MEMBRANE_HOURGLASS, i, j)
             tension += _hourglass_spread(element, force, MEMBRANE_HOURGLASS, j, i)
-            moment = _spread(element, force, CURVATURE, i, j) + _hourglass_spread(element, force, BENDING_HOURGLASS, i, j)
+            moment = _spread(element, force, CURVATURE, i, j) + _hourglass_spread(
+                element, force, BENDING_HOURGLASS, i, j
+            )
             if j == i or j == before:
                 moment += 0.5 * force[SHEAR + before]
             if j == i or j == (i + 1) & 3:

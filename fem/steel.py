@@ -10,8 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .compiled import step
-from .vectors import Array, Vector, add, dot, scale, subtract
+from ..jit import Array, step
+from .vectors import Vector, add, dot, scale, subtract
 
 Moduli = tuple[Vector, Vector, Vector]
 

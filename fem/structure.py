@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csc_matrix
 
+from ..jit import share_out
 from . import kernels
-from .parallel import share_out
 from .pattern import Pattern
 from .shell import Floats, Integers, Shell
 
@@ -65,7 +65,7 @@ class Structure:
         self._pattern = Pattern(self._owner[self._quads], self._held)
         self._wall, self._elements = shell.wall(), shell.elements()
 
-        self.size = len(self._held)
+        self.size, self.positions = len(self._held), nodes[leaders]
         self.reference_load = self.from_nodal(loads)
         self.metric = np.tile(np.repeat([1.0, (_LEVER * shell.thickness) ** 2], 3), len(leaders)) * ~self._held
 
@@ -81,7 +81,9 @@ class Structure:
             kernels.move_nodes(increment.reshape(-1, 6), self._owner, self._arm, self._committed, self._trial)
             self._on_elements(kernels.element_forces, self._forces, self._flow)
             total = np.zeros(self.size)
-            kernels.gather_forces(self._quads, self._forces, self._owner, self._arm, self._trial[1], total.reshape(-1, 6))
+            kernels.gather_forces(
+                self._quads, self._forces, self._owner, self._arm, self._trial[1], total.reshape(-1, 6)
+            )
             total[self._held] = 0.0
         return total
 

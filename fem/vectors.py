@@ -1,10 +1,7 @@
 """Three-vectors as tuples, which the compiler keeps in registers."""
 
-from typing import Any
+from ..jit import Array, step
 
-from .compiled import step
-
-Array = Any  # inside a kernel, arrays and records have numba's types
 Vector = tuple[float, float, float]
 Corners = tuple[Vector, Vector, Vector, Vector]
 

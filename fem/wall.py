@@ -7,10 +7,10 @@ hourglass and drilling springs soften as the element yields, or they would lock 
 import math
 from typing import NamedTuple
 
-from .compiled import step
+from ..jit import Array, step
 from .kinematics import CURVATURE, DRILLING, MEMBRANE, MEMBRANE_HOURGLASS, SHEAR, STRAINS
 from .steel import Moduli, isotropic_moduli, respond, times, von_mises_squared
-from .vectors import Array, Vector, add, dot, mix, put, scale, subtract, vector
+from .vectors import Vector, add, dot, mix, put, scale, subtract, vector
 
 # A spring keeps 1 / (1 + SOFTENING x plastic strain / yield strain) of its stiffness, as the secant shear modulus
 # does, and never less than the share that S4R's own hourglass stiffness amounts to.

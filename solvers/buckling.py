@@ -15,12 +15,12 @@ class BucklingProblem:
     """`stiffness` and `geometric` are lower triangles; `factor` solves with the stiffness."""
 
     def __init__(self, system: Prestressable, factorise: Factoriser | None = None) -> None:
-        self._factorise, self._metric = factorise or Factoriser(), system.metric
+        self._factorise, self._metric = (factorise or Factoriser()).of(system), system.metric
         self.stiffness = initial_stiffness(system)
         self.factor = self._factorise(self.stiffness)
         if self.factor.negative_pivots:
             raise SolverError("the structure is not held against rigid motion")
-        self.geometric = system.geometric_stiffness(self.factor.solve(system.reference_load))
+        self.geometric = system.geometric_stiffness(self.factor.refined(system.reference_load, 1))
 
     def shifted(self, load_factor: float) -> Factor:
         return self._factorise(combined(self.stiffness, load_factor, self.geometric))

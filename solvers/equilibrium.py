@@ -111,7 +111,11 @@ class Corrector:
             for update in range(self._updates + 1):
                 if normal is not None:
                     extra = -float(normal @ move) / float(normal @ inverse.response)
-                    load_factor, residual, move = load_factor + extra, residual + extra * load, move + extra * inverse.response
+                    load_factor, residual, move = (
+                        load_factor + extra,
+                        residual + extra * load,
+                        move + extra * inverse.response,
+                    )
                 work, error = float(move @ residual), self.size_of(residual) / force_scale
                 if not np.isfinite(work) or (iterations > 3 and abs(work) > work_scale and not descending):
                     return None

@@ -1,16 +1,18 @@
-"""Sparse LDLt through rslab, with the pattern analysed once."""
+"""Sparse LDLt with the pattern analysed once."""
 
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from time import perf_counter
-from typing import Any
 
 import numpy as np
-import rslab
 from scipy.sparse import csc_matrix
 
+from ..jit import Array, run_together
+from . import numeric
+from .dissection import BLOCK
 from .protocol import Floats, System
+from .symbolic import Analysis
 
 
 class SolverError(RuntimeError):
@@ -29,39 +31,76 @@ def combined(first: csc_matrix, share: float, second: csc_matrix) -> csc_matrix:
 
 
 class Factor:
-    def __init__(self, handle: Any, owner: "Factoriser") -> None:
-        self._handle, self._owner = handle, owner
-        self.negative_pivots: int = handle.inertia[1]
+    """Its solves are good to about six digits, which serves an iteration; `refined` gives them all."""
+
+    def __init__(self, lower: csc_matrix, analysis: Analysis, panels: Floats, owner: "Factoriser") -> None:
+        self._lower, self._analysis, self._owner = lower, analysis, owner
+        layout, blocks = analysis.layout, len(analysis.order)
+        self._packed = np.empty(layout.packed_start[-1], np.float32)
+        # Freedoms that only fill the last block get a unit diagonal.
+        self._pivots = (np.arange(BLOCK * blocks) >= analysis.size).reshape(-1, BLOCK)[analysis.order].ravel() * 1.0
+        data, widest = np.asarray(lower.data, float), np.diff(layout.block_start).max()
+
+        def work(nodes: Array) -> None:
+            scratch = np.empty(blocks, np.int64), np.empty(BLOCK**2 * widest)
+            numeric.factorise(nodes, layout, data, panels, self._packed, self._pivots, *scratch)
+
+        for wave in analysis.waves:
+            run_together(work, wave)
+        if not (np.isfinite(self._pivots).all() and self._pivots.all()):
+            raise SolverError("the stiffness matrix is singular")
+        self.negative_pivots = int((self._pivots < 0).sum())
 
     def solve(self, loads: Floats) -> Floats:
         """One right-hand side, or one in each column."""
+        if loads.ndim == 2:
+            return np.column_stack([self.solve(column) for column in loads.T])
+        analysis, layout = self._analysis, self._analysis.layout
         with self._owner.timing("solves"):
-            loads = np.ascontiguousarray(loads)
-            return self._handle.solve(loads) if loads.ndim == 1 else self._handle.solve_many(loads)
+            by_block, fronts = np.zeros((len(analysis.order), BLOCK)), np.empty(BLOCK * len(layout.rows))
+            by_block.ravel()[: analysis.size] = loads
+            x = by_block.take(analysis.order, axis=0).ravel()
+            for wave in analysis.waves:
+                run_together(
+                    lambda nodes: numeric.solve_forward(nodes, layout, self._packed, self._pivots, x, fronts), wave
+                )
+            for wave in analysis.waves[::-1]:
+                run_together(lambda nodes: numeric.solve_backward(nodes, layout, self._packed, x, fronts), wave)
+            return x.reshape(-1, BLOCK).take(analysis.place, axis=0).ravel()[: analysis.size]
+
+    def refined(self, loads: Floats, rounds: int = 2) -> Floats:
+        solution = self.solve(loads)
+        for _ in range(rounds):
+            solution += self.solve(loads - symmetric_product(self._lower, solution))
+        return solution
 
 
 class Factoriser:
-    """Call it on a lower triangle. It analyses again only when the pattern changes."""
+    """Call it on a lower triangle. It analyses again only when the pattern changes.
 
-    def __init__(self, threads: int = 1) -> None:
-        self.threads = threads
+    `positions` has a point for each six freedoms, and guides the order of elimination. The result is the same, to the
+    last bit, on any number of threads.
+    """
+
+    def __init__(self, threads: int = 1, positions: Floats | None = None) -> None:
+        self.threads, self.positions = threads, positions
         self.seconds: dict[str, float] = defaultdict(float)
         self.calls: dict[str, int] = defaultdict(int)
-        self._pattern: tuple[Any, Any] = (None, None)
-        self._analysis: Any = None
+        self._analysis: Analysis | None = None
+        self._panels = np.empty(0)
+
+    def of(self, system: System) -> "Factoriser":
+        """Itself, guided by the system's positions if it has any."""
+        self.positions = getattr(system, "positions", self.positions)
+        return self
 
     def __call__(self, lower: csc_matrix) -> Factor:
-        if not np.isfinite(lower.data.sum()):
-            raise SolverError("the stiffness matrix is not finite")
-        if not (np.array_equal(lower.indptr, self._pattern[0]) and np.array_equal(lower.indices, self._pattern[1])):
+        if self._analysis is None or not self._analysis.fits(lower):
             with self.timing("ordering"):
-                self._analysis = rslab.analyze(lower, path="ldlt", threads=self.threads)
-            self._pattern = lower.indptr, lower.indices
+                self._analysis = Analysis(lower, self.positions, self.threads)
+                self._panels = np.empty(self._analysis.layout.panel_start[-1])
         with self.timing("factorisations"):
-            try:
-                return Factor(self._analysis.factor(lower.data, threads=self.threads), self)
-            except RuntimeError as error:
-                raise SolverError("the stiffness matrix is singular") from error
+            return Factor(lower, self._analysis, self._panels, self)
 
     @contextmanager
     def timing(self, phase: str) -> Iterator[None]:
@@ -78,4 +117,4 @@ def initial_stiffness(system: System) -> csc_matrix:
 
 def solve_linear(system: System, factorise: Factoriser | None = None) -> Floats:
     """The small displacement under the reference load."""
-    return (factorise or Factoriser())(initial_stiffness(system)).solve(system.reference_load)
+    return (factorise or Factoriser()).of(system)(initial_stiffness(system)).refined(system.reference_load)

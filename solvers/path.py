@@ -72,7 +72,7 @@ def follow_path(system: System, settings: PathSettings, factorise: Factoriser | 
 
     Raises SolverError when no way on is found.
     """
-    tracer = _Tracer(system, settings, factorise or Factoriser())
+    tracer = _Tracer(system, settings, (factorise or Factoriser()).of(system))
     while True:
         yield tracer.point
         tracer.advance()
@@ -120,7 +120,15 @@ class _Tracer:
             except SolverError:
                 step = None
             if DEBUG:
-                print("  try", attempt, f"{arc:.4g}", step if not isinstance(step, _Step) else (step.balance.load_factor, step.balance.iterations, step.settled), dict(self.corrector._factorise.calls))
+                print(
+                    "  try",
+                    attempt,
+                    f"{arc:.4g}",
+                    step
+                    if not isinstance(step, _Step)
+                    else (step.balance.load_factor, step.balance.iterations, step.settled),
+                    dict(self.corrector._factorise.calls),
+                )
             if isinstance(step, _Step):
                 step = self._judge(step, rate, insist=attempt >= _ATTEMPTS // 2)
             if isinstance(step, _Step):

@@ -10,7 +10,10 @@ Floats = NDArray[np.float64]
 
 
 class System(Protocol):
-    """A structure under a multiple of one load. Matrices are lower triangles, all on one pattern."""
+    """A structure under a multiple of one load. Matrices are lower triangles, all on one pattern.
+
+    A large one should also have `positions`, a point for each six freedoms, to guide the order of elimination.
+    """
 
     reference_load: Floats
     metric: Floats  # weights that make the squares of the freedoms comparable; zero on a held one

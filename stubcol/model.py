@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .fem import CACHE_FOLDER, RigidBody, Shell, Steel, Structure
-from .solvers import Factoriser
+from .fem import RigidBody, Shell, Steel, Structure
+from .jit import cache_folders
+from .solvers import Factoriser, solve_linear
 from .threads import thread_count
 
 if TYPE_CHECKING:
@@ -62,22 +63,23 @@ def factoriser() -> Factoriser:
 
 def warm_up(notify: Callable[[str], None] | None = None) -> None:
     """Compile the kernels, once for each installation. Processes that start together wait for the first."""
-    done = CACHE_FOLDER / "compiled"
-    if done.exists():
+    marks = [folder / "compiled" for folder in cache_folders()]
+    if all(mark.exists() for mark in marks):
         return
     from filelock import FileLock
 
     if notify:
         notify("Compiling the kernels. This takes about half a minute, and happens only once.")
-    with FileLock(CACHE_FOLDER / "lock"):
+    with FileLock(marks[0].with_name("lock")):
         _exercise_kernels()
-        done.touch()
+        for mark in marks:
+            mark.touch()
 
 
 @cache
 def _exercise_kernels() -> None:
     square = np.array([[0.0, 0, 0], [1, 0, 0], [1, 1, 0], [0, 1, 0]])
     shell = Shell(square, np.array([[0, 1, 2, 3]]), 0.1, [Steel(1.0, 0.3)])
-    structure = Structure(shell, np.zeros((4, 6), bool), np.zeros((4, 6)))
-    structure.stiffness()
+    structure = Structure(shell, np.ones((4, 6), bool), np.zeros((4, 6)))
+    solve_linear(structure)
     structure.commit()
