@@ -5,9 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from .grid import Lines
 from .hole_edges import HoleEdge
-from .patches import Patch
+from .patches import Patch, may_cut
 from .polyline import turns
 from .rounding import TOUCH, exceeds, quantised
 
@@ -80,26 +79,33 @@ def _chains(patch: Patch, ring: np.ndarray, fineness: float) -> list[Chain]:
     for first, last in pairwise([*breaks, breaks[0] + len(ring)]):
         points = ring[np.arange(first, last + 1) % len(ring)]
         if side[first] < 0:
-            chains.append(HoleEdge(points, _perimeter_of_hole_at(patch, points[len(points) // 2]), fineness))
+            hole = _hole_at(patch, points[len(points) // 2])
+            perimeter = float(np.linalg.norm(hole - np.roll(hole, 1, axis=0), axis=1).sum())
+            chains.append(HoleEdge(points, perimeter, fineness, np.array([patch.s.at[-1], patch.z.at[-1]])))
         else:
-            axis = 1 if side[first] < 2 else 0
-            chains.append(_along_side(points[0], points[-1], axis, patch.z if axis else patch.s))
+            chains.append(_along_side(patch, points[0], points[-1], axis=1 if side[first] < 2 else 0))
     return chains
 
 
-def _along_side(start: np.ndarray, end: np.ndarray, axis: int, lines: Lines) -> np.ndarray:
-    low, high = sorted((start[axis], end[axis]))
-    at, cells = lines.at[1:-1], np.diff(lines.at)
-    below = np.where(lines.marked[1:-1], TOUCH, CROWDED * cells[:-1])
-    above = np.where(lines.marked[1:-1], TOUCH, CROWDED * cells[1:])
-    at = at[exceeds(at - low, below) & exceeds(high - at, above)]
+def _along_side(patch: Patch, start: np.ndarray, end: np.ndarray, axis: int) -> np.ndarray:
+    """The patch on the other side must come to the same nodes, so they depend only on the grid and on the ends."""
+    lines = patch.z if axis else patch.s
+    low, high = sorted((start, end), key=lambda point: point[axis])
+
+    def gives_way(line: int, point: np.ndarray, neighbour: int) -> bool:
+        if exceeds(abs(lines.at[line] - point[axis]), CROWDED * abs(lines.at[line] - lines.at[neighbour])):
+            return False
+        return not (lines.marked[line] and may_cut(_hole_at(patch, point), axis, lines, line))
+
+    between = np.flatnonzero((lines.at > low[axis] + TOUCH) & (lines.at < high[axis] - TOUCH))
+    at = lines.at[[i for i in between if not gives_way(i, low, i - 1) and not gives_way(i, high, i + 1)]]
     inner = np.tile(start, (len(at), 1))
     inner[:, axis] = at if start[axis] < end[axis] else at[::-1]
     return np.vstack([start, inner, end])
 
 
-def _perimeter_of_hole_at(patch: Patch, point: np.ndarray) -> float:
+def _hole_at(patch: Patch, point: np.ndarray) -> np.ndarray:
     import shapely
 
     outlines = [shapely.LinearRing(hole) for hole in patch.holes]
-    return float(outlines[np.argmin(shapely.distance(outlines, shapely.Point(point)))].length)
+    return patch.holes[np.argmin(shapely.distance(outlines, shapely.Point(point)))]

@@ -9,14 +9,12 @@ from .boundary import divided
 from .hole_edges import SHARP, nodes_on_outline
 from .patches import Patch
 from .polyline import turns
-from .quality import Fill, skew
+from .quality import WORST_SKEW, Fill, skew
 from .rounding import TOUCH, exceeds, nearest, up
 from .smoothing import smoothed
 
 REACHES = (0.5531, 0.8531, 0.2531, 1.1531)  # cells with their centres this near a hole are carved out
 GOOD_SKEW = 38.0318  # degrees from square: stop looking
-WORST_SKEW = 52.0318
-FEWEST_NODES = 12  # round a hole
 
 
 def fill_with_collars(patch: Patch, stride: int) -> list[Fill] | None:
@@ -24,7 +22,7 @@ def fill_with_collars(patch: Patch, stride: int) -> list[Fill] | None:
     import shapely
 
     s, z = divided(patch.s.at, stride), divided(patch.z.at, stride)
-    if any((np.abs(hole).max(axis=0) > [s[-1] - 0.2032, z[-1] - 0.2032]).any() for hole in patch.holes):
+    if any((np.abs(hole).max(axis=0) > [s[-1] - 0.0132, z[-1] - 0.0132]).any() for hole in patch.holes):
         return None
     grid = np.stack(np.meshgrid(s, z), axis=-1).reshape(-1, 2)
     row, column = np.divmod(np.arange(len(grid)), len(s))
@@ -35,6 +33,7 @@ def fill_with_collars(patch: Patch, stride: int) -> list[Fill] | None:
         shapely.points(grid[cells].mean(axis=1)), return_distance=True, all_matches=False
     )
 
+    fewest = [12 if exceeds(np.ptp(hole, axis=0).max(), 1.3) else 8 for hole in patch.holes]  # nodes round each
     best, tried = None, set()
     for reach in REACHES:
         carved = distance < reach
@@ -42,8 +41,7 @@ def fill_with_collars(patch: Patch, stride: int) -> list[Fill] | None:
             continue
         tried.add(carved.sum())
         rims = [_rim(cells[carved & (owner == index)]) for index in range(len(patch.holes))]
-        on_rims = [node for rim in rims for node in rim]
-        if min(map(len, rims)) < FEWEST_NODES or len(set(on_rims)) < len(on_rims):
+        if any(len(rim) < least for rim, least in zip(rims, fewest, strict=True)):
             continue
         fill = _lined(grid, cells[~carved], free, rims, patch.holes)
         if fill is not None and fill.skew < (WORST_SKEW if best is None else best.skew - 2.0318):
@@ -72,7 +70,7 @@ def _lined(
     """Join each rim to its hole, node for node."""
     points, quads, movable = [grid.copy()], [cells], [free]
     for rim, hole in zip(rims, holes, strict=True):
-        edge = _facing_nodes(hole, grid[rim])
+        edge = _facing_nodes(hole, grid[rim], grid[-1])
         if edge is None:
             return None
         chords = np.roll(edge, -1, axis=0) - np.roll(edge, 1, axis=0)
@@ -98,7 +96,7 @@ def _lined(
     return Fill(moved, joined, skew(moved, joined))
 
 
-def _facing_nodes(hole: np.ndarray, rim: np.ndarray) -> np.ndarray | None:
+def _facing_nodes(hole: np.ndarray, rim: np.ndarray, limits: np.ndarray) -> np.ndarray | None:
     """A node on the hole opposite each of the rim's, evened out, with one on every sharp corner."""
     import shapely
 
@@ -125,6 +123,6 @@ def _facing_nodes(hole: np.ndarray, rim: np.ndarray) -> np.ndarray | None:
     if np.diff(along).min() < TOUCH:
         return None
 
-    nodes = nodes_on_outline(closed, along, fixed_ends=False)[:-1]
+    nodes = nodes_on_outline(closed, along, limits, fixed_ends=False)[:-1]
     error = shapely.distance(shapely.LinearRing(nodes), shapely.points(hole)).max()
     return None if exceeds(error, min(0.08, 0.04 * np.ptp(hole, axis=0).min())) else nodes

@@ -1,6 +1,7 @@
 """Fill a patch with convex quads: try gmsh's recipes in turn and keep the best."""
 
 from collections.abc import Iterator
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -8,14 +9,13 @@ import numpy as np
 from .boundary import Boundary, divided, wall_regions
 from .patches import Patch
 from .paving import Cells, Recipe, gmsh_session, pave
-from .polyline import cross, signed_area
-from .quality import Fill, skew
+from .polyline import cross, signed_area, turns
+from .quality import WORST_SKEW, Fill, skew
 from .rounding import quantised
 from .smoothing import smoothed
 
-GOOD_SKEW = 48.0318  # degrees from square: stop looking
-FAIR_SKEW = 63.0318  # good enough after two rounds
-WORST_SKEW = 89.9
+GOOD_SKEW = 54.0318  # degrees from square: stop looking
+FAIR_SKEW = 60.0318  # the bar drops from here with each round of attempts
 
 RECIPES = [Recipe(8, 1.2, True), Recipe(5, 1.3, False), Recipe(6, 1.0, False), Recipe(8, 1.0, False)]
 FINENESS = {1: (1.0, 1.25, 0.8, 1.6, 2.2), 2: (1.0, 1.3, 2.0, 4.0, 8.0)}  # of the holes' edges, for each stride
@@ -29,14 +29,26 @@ def fill_freely(patch: Patch, stride: int) -> list[Fill] | None:
 
 
 def _best(gmsh: Any, patch: Patch, rings: list[np.ndarray], stride: int) -> Fill | None:
-    best = None
+    best, tried = None, set()
     for attempt, fineness in enumerate(FINENESS[stride]):
-        for fill in _attempts(gmsh, Boundary(patch, rings, fineness / stride), stride):
+        boundary = Boundary(patch, rings, fineness / stride)
+        if stride == 1:
+            boundary.make_even()
+        loops = boundary.nodes(stride)
+        if (count := sum(map(len, loops))) in tried:
+            continue
+        tried.add(count)
+        # No fill can open a sharp angle of the boundary itself.
+        unavoidable = max(np.degrees(turns(loop, closed=True).max()) for loop in loops) - 90 + 3.0318
+        fills = _recombined(gmsh, loops)
+        if stride == 2:
+            fills = chain(fills, _subdivided(gmsh, boundary.nodes(), loops, may_straighten=fineness >= 2))
+        for fill in fills:
             if fill.skew < WORST_SKEW and (best is None or _cost(fill) < _cost(best)):
                 best = fill
-                if best.skew < GOOD_SKEW:
+                if best.skew < max(GOOD_SKEW, unavoidable):
                     return best
-        if attempt > 0 and best is not None and best.skew < FAIR_SKEW:
+        if attempt > 0 and best is not None and best.skew < max(FAIR_SKEW + 4 * attempt, unavoidable):
             break
     return best
 
@@ -46,26 +58,22 @@ def _cost(fill: Fill) -> float:
     return fill.skew + 21 * float(np.log(len(fill.quads)))
 
 
-def _attempts(gmsh: Any, boundary: Boundary, stride: int) -> Iterator[Fill]:
-    if stride == 1:
-        boundary.make_even()
-    loops = boundary.nodes(stride)
-    if _is_sound(loops):
-        yield from _recombined(gmsh, loops)
-    if stride == 2:
-        yield from _subdivided(gmsh, boundary.nodes(), loops)
-
-
 def _recombined(gmsh: Any, loops: list[np.ndarray]) -> Iterator[Fill]:
     """gmsh pairs triangles into quads. That gives the most regular mesh, but may leave some triangles over."""
-    rounded = _rounded(loops)
-    for recipe in RECIPES:
+    if not _is_sound(loops):
+        return
+    rounded, tried = _rounded(loops), set()
+    narrow = float(np.ptp(rounded[0], axis=0).min())
+    for recipe in (
+        RECIPES if narrow > 1.2 else [*RECIPES[:2], Recipe(6, 0.7 * narrow, False), Recipe(5, 0.45 * narrow, False)]
+    ):
         cells = pave(gmsh, rounded, recipe)
-        if cells is not None and len(cells.triangles) == 0:
+        if cells is not None and len(cells.triangles) == 0 and cells.quads.tobytes() not in tried:
+            tried.add(cells.quads.tobytes())
             yield _finished(cells.points, cells.quads, loops)
 
 
-def _subdivided(gmsh: Any, coarse: list[np.ndarray], curved: list[np.ndarray]) -> Iterator[Fill]:
+def _subdivided(gmsh: Any, coarse: list[np.ndarray], curved: list[np.ndarray], may_straighten: bool) -> Iterator[Fill]:
     """Splitting convex cells about their centres always gives convex quads, if the holes' sides stay straight."""
     if not _is_sound(coarse):
         return
@@ -74,8 +82,9 @@ def _subdivided(gmsh: Any, coarse: list[np.ndarray], curved: list[np.ndarray]) -
         cells = pave(gmsh, _rounded(coarse), recipe)
         if cells is not None:
             points, quads = _split_cells(cells, [len(loop) for loop in coarse])
-            fill = _finished(points, quads, curved)
-            yield fill if fill.skew < FAIR_SKEW else min(fill, _finished(points, quads, straight), key=_cost)
+            yield _finished(points, quads, curved)
+            if may_straighten:
+                yield _finished(points, quads, straight)
 
 
 def _split_cells(cells: Cells, loop_sizes: list[int]) -> tuple[np.ndarray, np.ndarray]:

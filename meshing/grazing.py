@@ -6,9 +6,9 @@ import numpy as np
 
 from .rounding import exceeds
 
-BY_FOLD = 0.1  # the thinnest strip of wall to leave, in element sizes
-BY_BORDER = 0.01  # beside a free edge or an end plate a thin strip is real, so nearly all are kept
-OF_HOLE = 0.03  # and never more than this share of the hole
+BY_FOLD = 0.08  # the thinnest strip of wall to leave, in element sizes
+BY_BORDER = 0.03  # beside a free edge or an end plate a thin strip is real, so nearly all are kept
+OF_HOLE = 0.02  # and never more than this share of the hole
 
 
 def clear_of_lines(

@@ -12,7 +12,7 @@ from .midline import Midline
 from .polyline import turns
 from .rounding import cluster, down, exceeds, nearest, up
 from .spans import Span, find_spans
-from .symmetry import ALIKE, Reading, mirror_lines
+from .symmetry import ALIKE, Reading, mirror_lines, same_end_for_end
 
 MAX_ELEMENTS = 500_000
 ACROSS_LIP = 4  # a lip resists distortion by bending in its own plane
@@ -22,10 +22,14 @@ FOLD = np.radians(13)  # no element may lie across a sharper kink than this
 
 @dataclass(frozen=True)
 class Lines:
-    """Grid lines in one direction, in element sizes. Patches round holes may be cut along the `marked` ones."""
+    """Grid lines in one direction, in element sizes. Patches may be cut on `marked` lines and must be on `forced` ones."""
 
     at: np.ndarray
     marked: np.ndarray
+    forced: np.ndarray
+
+    def part(self, lines: slice, origin: float = 0.0, way: int = 1) -> "Lines":
+        return Lines(way * (self.at[lines] - origin), self.marked[lines], self.forced[lines])
 
 
 def check_element_count(midline: Midline, length: float, size: float, per_corner: int | None) -> None:
@@ -77,11 +81,12 @@ def columns(
         marked, folds = (np.concatenate([flags[seam:-1], flags[: seam + 1]]) for flags in (marked, folds))
     else:
         marked[[0, -1]] = folds[[0, -1]] = True
-    return Lines(s / size, marked), folds
+    return Lines(s / size, marked, marked), folds
 
 
 def rows(length: float, holes: Sequence[HoleLine], size: float, stride: int, across: int) -> Lines:
     """Every `stride`th ring of nodes. Rings through and between the holes make the grid repeat with the pitch."""
+    symmetric = same_end_for_end(length, holes)
     length, room = length / size, 1.9 * stride
     centres = np.sort(np.concatenate([line.centres for line in holes] or [[]])) / size
     centres = centres[np.unique(cluster(centres, 1e-4), return_index=True)[1]]
@@ -96,7 +101,7 @@ def rows(length: float, holes: Sequence[HoleLine], size: float, stride: int, acr
     _refuse_beyond_limit(sum(counts) * across * stride**2)
     parts = [np.linspace(a, b, n, endpoint=False) for (a, b), n in zip(pairwise(marks), counts, strict=True)]
     z = np.concatenate([*parts, [length]])
-    return Lines(z, np.isin(np.arange(len(z)), np.cumsum([0, *counts])))
+    return Lines(z, np.isin(np.arange(len(z)), np.cumsum([0, *counts])), (z == length / 2) & symmetric)
 
 
 def _divisions(span: Span, size: float, per_corner: int | None, is_lip: bool) -> tuple[int, np.ndarray]:

@@ -12,10 +12,11 @@ EDGE_TURN = np.radians(30)  # and the most that it may turn
 SHARP = np.radians(27)
 
 
-def nodes_on_outline(outline: np.ndarray, along: np.ndarray, fixed_ends: bool) -> np.ndarray:
+def nodes_on_outline(outline: np.ndarray, along: np.ndarray, limits: np.ndarray, fixed_ends: bool) -> np.ndarray:
     """Nodes at these rising distances along an outline, stepped off it so that their chords enclose the same area.
 
-    Without fixed ends the outline is closed, and the distances go once round from anywhere.
+    They stay well within plus and minus `limits`. Without fixed ends the outline is closed,
+    and the distances go once round from anywhere.
     """
     area = signed_area(outline)
     if not fixed_ends:
@@ -38,23 +39,27 @@ def nodes_on_outline(outline: np.ndarray, along: np.ndarray, fixed_ends: bool) -
     weight = np.abs(step) + 1e-7
     if fixed_ends:
         step[0] = weight[0] = 0.0
-    for _ in range(4):
+    room = 0.35 * ((limits - ring * np.sign(right)) / np.maximum(np.abs(right), TOUCH)).min(axis=1)
+    for _ in range(6):
+        step = np.minimum(step, room)
         ring += right * step[:, None]
+        room -= step
         if not fixed_ends:
             nodes[-1] = nodes[0]
-        step = weight * 2 * (area - signed_area(nodes)) / (weight @ spans)
+        share = weight * np.clip(room / np.maximum(weight, TOUCH), TOUCH, 1)
+        step = share * 2 * (area - signed_area(nodes)) / (share @ spans)
     return nodes
 
 
 class HoleEdge:
     """A stretch of a hole's outline between two fixed ends, which are one point if it goes right round."""
 
-    def __init__(self, points: np.ndarray, hole_perimeter: float, fineness: float) -> None:
-        self.points = points
+    def __init__(self, points: np.ndarray, hole_perimeter: float, fineness: float, limits: np.ndarray) -> None:
+        self.points, self.limits = points, limits
         sides = np.linalg.norm(np.diff(points, axis=0), axis=1)
         self.along = np.concatenate([[0.0], np.cumsum(sides)])
         step = min(EDGE / fineness, hole_perimeter / 6)
-        shortest = min(0.3, hole_perimeter / 16) / fineness
+        shortest = min(0.3, hole_perimeter / 16) / max(fineness, 1.0)
 
         turn = np.abs(turns(points, closed=False))
         sharp, straight = exceeds(turn, SHARP), exceeds(sides, max(0.6 * step, shortest))
@@ -63,7 +68,7 @@ class HoleEdge:
         self.measure = np.concatenate([[0.0], np.cumsum(np.clip(bend, sides / step, sides / shortest))])
 
         features = np.flatnonzero(sharp[1:-1] | straight[:-1] | straight[1:]) + 1
-        self.corners = np.interp(self._thinned(features, turn, 0.5 * shortest), self.along, self.measure)
+        self.corners = np.interp(self._thinned(features, turn, 0.35 * shortest), self.along, self.measure)
         self.wanted = np.diff(self.corners)
         self.counts = np.array([max(nearest(wanted), 1) for wanted in self.wanted])
         while self.counts.sum() < 3 and self.is_loop:
@@ -86,7 +91,7 @@ class HoleEdge:
         spaced = zip(pairwise(self.corners), self.counts * split, strict=True)
         measure = np.concatenate([np.linspace(a, b, count, endpoint=False) for (a, b), count in spaced])
         along = np.append(np.interp(measure, self.measure, self.along), self.along[-1])
-        return nodes_on_outline(self.points, along, fixed_ends=True)
+        return nodes_on_outline(self.points, along, self.limits, fixed_ends=True)
 
     def _thinned(self, features: np.ndarray, turn: np.ndarray, gap: float) -> np.ndarray:
         """The distances along the edge that must have a node: the ends, and one for each huddle of features."""

@@ -37,18 +37,18 @@ class Patch:
         """The patch and its centre."""
         across, along = slice(block.left, block.right + 1), slice(block.bottom, block.top + 1)
         centre = np.array([s.at[block.left] + s.at[block.right], z.at[block.bottom] + z.at[block.top]]) / 2
-        s, z = Lines(s.at[across] - centre[0], s.marked[across]), Lines(z.at[along] - centre[1], z.marked[along])
+        s, z = s.part(across, centre[0]), z.part(along, centre[1])
         return cls(s, z, tuple(hole - centre for hole in block.holes)), centre
 
     def flipped(self, flip: tuple[int, int]) -> "Patch":
         pairs = zip((self.s, self.z), flip, strict=True)
-        s, z = (Lines(way * lines.at[::way], lines.marked[::way]) for lines, way in pairs)
+        s, z = (lines.part(slice(None, None, way), way=way) for lines, way in pairs)
         return Patch(s, z, tuple((hole * flip)[:: flip[0] * flip[1]] for hole in self.holes))
 
     def key(self) -> tuple[bytes, ...]:
         """Equal for equal patches, whatever the order of the holes and of their points."""
         points = quantised(np.vstack([[0.0, 0.0], *self.holes]), TOUCH)
-        lines = [quantised(self.s.at, TOUCH), quantised(self.z.at, TOUCH), self.s.marked, self.z.marked]
+        lines = [quantised(self.s.at, TOUCH), quantised(self.z.at, TOUCH), self.s.marked, self.z.marked, self.z.forced]
         return tuple(part.tobytes() for part in [*lines, points[np.lexsort(points.T)]])
 
 
@@ -67,14 +67,15 @@ def find_blocks(s: Lines, z: Lines, borders: np.ndarray, holes: list[np.ndarray]
                 yield from _sliced(part, 1, z, _misses)
 
 
-def cut_through_holes(block: Block, s: Lines, z: Lines, halve: bool) -> Iterator[Block]:
+def cut_through_holes(block: Block, s: Lines, z: Lines) -> Iterator[Block]:
     """Cut a block on its mirror lines, and on the marked rows that leave no slivers, so that its parts repeat."""
+    for part in _sliced(block, 0, s, may_cut):
+        yield from _sliced(part, 1, z, may_cut)
 
-    def allowed(hole: np.ndarray, axis: int, level: float) -> bool:
-        return axis == 0 or (halve and abs(level - z.at[-1] / 2) < TOUCH) or _cuts_cleanly(hole, level)
 
-    for part in _sliced(block, 0, s, allowed):
-        yield from _sliced(part, 1, z, allowed)
+def may_cut(hole: np.ndarray, axis: int, lines: Lines, line: int) -> bool:
+    """Whether this hole lets a marked line be cut."""
+    return bool(lines.forced[line]) or _misses(hole, axis, lines, line) or _cuts_cleanly(hole, lines.at[line])
 
 
 def _cells_round(lines: np.ndarray, low: float, high: float) -> tuple[int, int]:
@@ -100,7 +101,7 @@ def _merged(blocks: list[Block], columns: int, rows: int) -> list[Block]:
 
 
 def _sliced(
-    block: Block, axis: int, lines: Lines, allowed: Callable[[np.ndarray, int, float], bool]
+    block: Block, axis: int, lines: Lines, allowed: Callable[[np.ndarray, int, Lines, int], bool]
 ) -> Iterator[Block]:
     """Cut a block on each marked line that all the holes near it allow."""
     extents = np.array([(hole[:, axis].min(), hole[:, axis].max()) for hole in block.holes]).reshape(-1, 2)
@@ -112,7 +113,7 @@ def _sliced(
     cuts = [first]
     for line in first + 1 + np.flatnonzero(lines.marked[first + 1 : last]):
         level = lines.at[line]
-        if all(allowed(hole, axis, level) for hole in between(level - CLEARANCE, level + CLEARANCE)):
+        if all(allowed(hole, axis, lines, line) for hole in between(level - CLEARANCE, level + CLEARANCE)):
             cuts.append(int(line))
     for low, high in pairwise([*cuts, last]):
         holes = between(lines.at[low] + TOUCH, lines.at[high] - TOUCH)
@@ -123,14 +124,16 @@ def _sliced(
         )
 
 
-def _misses(hole: np.ndarray, axis: int, level: float) -> bool:
-    return not hole[:, axis].min() - CLEARANCE < level < hole[:, axis].max() + CLEARANCE
+def _misses(hole: np.ndarray, axis: int, lines: Lines, line: int) -> bool:
+    return not hole[:, axis].min() - CLEARANCE < lines.at[line] < hole[:, axis].max() + CLEARANCE
 
 
 def _cuts_cleanly(hole: np.ndarray, level: float) -> bool:
     """Whether the outline, where it comes near this level, only passes steeply through it."""
     height = hole[:, 1] - level
-    band = min(CLEARANCE, 0.1032 * np.ptp(height)) if height.min() < 0 < height.max() else CLEARANCE
+    band = min(CLEARANCE, 0.1032 * np.ptp(height))
+    if min(-height.min(), height.max()) < 2 * band:
+        return False
     after, sides = np.roll(height, -1), np.linalg.norm(np.roll(hole, -1, axis=0) - hole, axis=1)
     rise = np.abs(after - height)
     within = np.abs(np.clip(after, -band, band) - np.clip(height, -band, band))

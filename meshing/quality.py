@@ -7,6 +7,8 @@ import numpy as np
 from .polyline import cross
 from .rounding import quantised
 
+WORST_SKEW = 89.9  # degrees from square: beyond this a quad is not convex to speak of
+
 
 class Quality(NamedTuple):
     angles: np.ndarray  # (m, 4) in degrees; above 180 where a quad is not convex

@@ -6,7 +6,7 @@ import numpy as np
 
 from .boundary import divided
 from .collar import fill_with_collars
-from .filling import fill_freely
+from .filling import GOOD_SKEW, fill_freely
 from .grid import Lines
 from .patches import Block, Patch, cut_through_holes
 from .quality import Fill
@@ -29,25 +29,23 @@ def _fill_plainly(patch: Patch, stride: int) -> list[Fill]:
 
 
 class PatchFiller:
-    """`way_at` gives +1 or -1 for a column's s, and opposite answers at mirrored places.
+    """`way_at` gives +1 or -1 for a column's s, and opposite answers at mirrored places."""
 
-    With `halve`, the wall is the same end for end and must be meshed so.
-    """
-
-    def __init__(self, s: Lines, z: Lines, stride: int, way_at: Callable[[float], int], halve: bool) -> None:
-        self.s, self.z, self.stride, self.way_at, self.halve = s, z, stride, way_at, halve
+    def __init__(self, s: Lines, z: Lines, stride: int, way_at: Callable[[float], int]) -> None:
+        self.s, self.z, self.stride, self.way_at = s, z, stride, way_at
         self._orientations: dict[Key, tuple[Key, Flip]] = {}
         self._fills: dict[Key, list[Fill] | None] = {}
 
     def fill(self, block: Block) -> list[Fill] | None:
         """The block's quads in place on the wall; None if no sound ones were found."""
-        if fills := self._placed(block, fill_with_collars):
-            return fills
+        collared = self._placed(block, fill_with_collars)
+        if collared and collared[0].skew < GOOD_SKEW:
+            return collared
         fills = []
-        for part in cut_through_holes(block, self.s, self.z, self.halve):
+        for part in cut_through_holes(block, self.s, self.z):
             found = self._placed(part, fill_freely if part.holes else _fill_plainly)
-            if found is None:
-                return None
+            if found is None or (collared and any(fill.skew > collared[0].skew - 3.0318 for fill in found)):
+                return collared
             fills += found
         return fills
 

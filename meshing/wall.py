@@ -15,9 +15,9 @@ from .patches import find_blocks
 from .quality import Fill
 from .repeats import PatchFiller, plain_cells
 from .rounding import TOUCH, cluster, quantised
-from .symmetry import Reading, canonical_readings, same_end_for_end
+from .symmetry import Reading, canonical_readings
 
-POOR_SKEW = 74.0318  # degrees from square
+POOR_SKEW = 80.0318  # degrees from square
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +50,7 @@ def mesh_wall(
     # With a stride of 2 the grid's cells are twice the size and split in four, so that the patches can be too.
     for stride in (1, 2):
         fills = _flat_mesh(midline, length, holes, readings, size, per_corner, stride)
-        if fills is not None and (skew := max(fill.skew for fill in fills)) < least_skew - 5.0318:
+        if fills is not None and (skew := max(fill.skew for fill in fills)) < least_skew - 2.0318:
             mesh = _wrapped(midline, length, size, fills)
             if mesh is not None:
                 best, least_skew = mesh, skew
@@ -89,7 +89,7 @@ def _flat_mesh(
         ranks = quantised([reading.distance(place * size, midline) for reading in readings], 1e-4 * size)
         return readings[int(ranks.argmin())].direction
 
-    filler = PatchFiller(s, z, stride, cache(way_at), halve=same_end_for_end(length, holes))
+    filler = PatchFiller(s, z, stride, cache(way_at))
     plain, fills = np.ones((len(z.at) - 1, len(s.at) - 1), bool), []
     for block in find_blocks(s, z, folds if folds.any() else s.marked, outlines):
         if block.holes:

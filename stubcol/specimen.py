@@ -68,7 +68,7 @@ class Specimen:
     @property
     def outward(self) -> int:
         """The sign that turns `midline.normal` to the section's outside."""
-        return _outward(self.midline)
+        return _outward(self.midline, self.case.holes)
 
     @property
     def gross_area(self) -> float:
@@ -137,12 +137,13 @@ def _blame(key: str) -> Iterator[None]:
         raise InputError(f"{key}: {error}") from None
 
 
-def _outward(midline: Midline) -> int:
-    """The normal points out of a section that is drawn anticlockwise. A Z or a plate has no outside, so any will do."""
-    area = signed_area(midline.point(midline.stations(1, 4)))
-    if abs(area) < 1e-5 * midline.length**2:
-        area = midline.normal(midline.length / 2) @ [1.0, 0.0318]
-    return 1 if area > 0 else -1
+def _outward(midline: Midline, tables: tuple["Hole", ...]) -> int:
+    """The normal points out of a section that is drawn anticlockwise."""
+    clues = [signed_area(midline.point(midline.stations(1, 4))) / midline.length**2]
+    # A Z or a plate has no outside. Any side will do that stays the same when the points are reversed.
+    clues += [midline.nearest(table.at[0]) / midline.length - 0.5 for table in tables]
+    clues += [midline.normal(midline.length / 2) @ [1.0, 0.0318]]
+    return 1 if next((clue for clue in clues if abs(clue) > 1e-5), 1.0) > 0 else -1
 
 
 _midline = lru_cache(maxsize=16)(Midline.from_points)
@@ -153,6 +154,7 @@ _mesh = lru_cache(maxsize=8)(mesh_wall)
 def _holes(midline: Midline, thickness: float, length: float, tables: tuple["Hole", ...]) -> tuple[HoleLine, ...]:
     lines: list[HoleLine] = []
     keys: list[str] = []
+    outward = _outward(midline, tables)
     for index, table in enumerate(tables):
         key = f"holes.{index}"
         with _blame(f"{key}.outline" if table.shape == "polygon" else key):
@@ -160,7 +162,7 @@ def _holes(midline: Midline, thickness: float, length: float, tables: tuple["Hol
         with _blame(f"{key}.at"):
             places = hole_places(table, midline, thickness)
         with _blame(f"{key}.first" if table.pitch is None or table.pitch > length / 1e4 else f"{key}.pitch"):
-            lines += hole_lines(table, outline, places, midline, _outward(midline), length)
+            lines += hole_lines(table, outline, places, midline, outward, length)
         keys += [key] * len(places)
     try:
         check_holes(midline, length, lines)
