@@ -51,7 +51,7 @@ def command(
         float | None, typer.Option(min=0, metavar="FACTOR", help="1 is true scale. Default: enough to see.")
     ] = None,
     edges: Annotated[bool, typer.Option("--edges", help="Draw the mesh.")] = False,
-    back: Annotated[bool, typer.Option("--back", help="Look from behind the web.")] = False,
+    back: Annotated[bool, typer.Option("--back", help="Look into the section's opening.")] = False,
 ) -> None:
     """See a run's deformed shape beside its curve, or save a picture or an animation."""
     from ..pictures.apart import RenderError, apart

@@ -36,7 +36,7 @@ def draw_curve(axes: Axes, result: Result) -> None:
     axes.plot(shortening, load / size, "-o", color=BLUE, markersize=3, label="Increments")
     if result.bifurcations:
         x, y = result.bifurcation_points.T
-        axes.plot(x, y / size, "D", color=GREEN, markerfacecolor="white", markeredgewidth=1.6, label="Bifurcation")
+        axes.plot(x, y / size, "D", color=GREEN, ms=10, fillstyle="none", markeredgewidth=1.5, label="Bifurcation")
     if result.ultimate_load is not None and result.shortening_at_peak is not None:
         peak = f"Peak: {load_text(result.ultimate_load, force)} at {number(result.shortening_at_peak, 3)} {length}"
         axes.plot(result.shortening_at_peak, result.ultimate_load / size, "o", color=VERMILION, ms=8, label=peak)

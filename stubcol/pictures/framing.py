@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..results import Result
 from ..results.walls import area_vectors, outward_sign
 
 TURN, ELEVATION = np.radians(26), np.radians(17)
@@ -10,14 +11,14 @@ VISIBLE_MOVEMENT = 0.14  # of the section's size: plain to see, yet opposite wal
 
 
 def viewpoints(nodes: np.ndarray, quads: np.ndarray) -> list[np.ndarray]:
-    """Two unit vectors towards the eye: into the section's opening, and from behind its web. z is up."""
+    """Two unit vectors towards the eye: at the web, which is an upright's front, and into the opening."""
     outward = outward_sign(nodes, quads) * area_vectors(nodes, quads)[:, :2]
     to_web = outward.sum(axis=0)
     is_open = np.linalg.norm(to_web) > 0.05 * np.linalg.norm(outward, axis=1).sum()
-    opening = np.arctan2(-to_web[1], -to_web[0]) if is_open else np.pi / 2
+    front = np.arctan2(to_web[1], to_web[0]) if is_open else -np.pi / 2
     return [
         np.array([np.cos(azimuth) * np.cos(ELEVATION), np.sin(azimuth) * np.cos(ELEVATION), np.sin(ELEVATION)])
-        for azimuth in (opening + TURN, opening + TURN + np.pi)
+        for azimuth in (front + TURN, front + TURN + np.pi)
     ]
 
 
@@ -39,6 +40,12 @@ def magnification(nodes: np.ndarray, movement: np.ndarray) -> float:
     scale = float(np.clip(visible_scale(nodes, movement), 1, 1000))
     decade = 10 ** int(np.log10(scale))
     return float(max(step * decade for step in (1, 2, 3, 5) if step * decade <= scale))
+
+
+def path_magnification(result: Result) -> float:
+    """One factor for a whole path: the peak's, unless the last shape would then be grotesque."""
+    peak, last = result.peak or result.shapes[-1], result.shapes[-1]
+    return min(magnification(result.nodes, peak.displacement), magnification(result.nodes, last.displacement / 2.5))
 
 
 def scale_text(factor: float) -> str:

@@ -9,7 +9,7 @@ from matplotlib.colors import to_hex
 
 from ..pictures import palette
 from ..pictures.fields import fields_of
-from ..pictures.framing import magnification, viewpoints
+from ..pictures.framing import path_magnification, viewpoints
 from ..results import Result
 from ..results.folder import MOST_SHAPES, thinned
 from ..results.result import plain
@@ -51,7 +51,7 @@ def explorer_data(result: Result) -> dict[str, Any]:
         "quads": _packed(result.quads, "<u4"),
         "rims": _packed(pairs[is_free], "<u4"),
         "eyes": viewpoints(result.nodes, result.quads),
-        "magnification": magnification(result.nodes, shapes[-1].displacement),
+        "magnification": path_magnification(result),
         "fields": {name: {"label": field.label, "onNodes": field.on_nodes} for name, field in fields.items()},
         "steps": steps,
         "peakStep": peak,

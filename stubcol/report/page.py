@@ -9,7 +9,7 @@ from typing import IO, Any
 
 import jinja2
 
-from ..results.wording import number
+from ..results.wording import outcome
 from ..version import __version__
 
 
@@ -43,6 +43,10 @@ def cell(value: Any) -> str:
     return str(value)
 
 
+def _columns(rows: list[dict[str, Any]]) -> list[str]:
+    return list(dict.fromkeys(column for row in rows for column in row))
+
+
 @cache
 def _templates() -> jinja2.Environment:
     templates = jinja2.Environment(
@@ -52,6 +56,6 @@ def _templates() -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    templates.filters |= {"cell": cell, "number": number}
+    templates.filters |= {"cell": cell, "columns": _columns, "outcome": outcome}
     templates.globals["release"] = __version__
     return templates

@@ -8,6 +8,7 @@ import numpy as np
 from ..case import case_from_dict
 from ..pictures.style import figure
 from ..results import Result
+from ..results.result import plain
 from ..results.wording import load_text, number
 from .explorer import explorer_data
 from .inputs import input_tables
@@ -22,7 +23,7 @@ def run_content(result: Result) -> dict[str, Any]:
         "load": lambda value: "–" if value is None else load_text(value, result.units.force),
         "figures": key_figures(result),
         "facts": _facts(result),
-        "records": _records(result),
+        "records": _records(plain(result.details)),
         "inputs": input_tables(result),
         "section": None,
         "design": None,
@@ -81,16 +82,18 @@ def _facts(result: Result) -> dict[str, str]:
     }
 
 
-def _records(result: Result) -> dict[str, list[dict[str, Any]]]:
-    """The run's further records (checks, trials, searches), each as the rows of a table."""
-    records = {}
-    for name, record in result.summary().items():
-        if name in result.details and name != "imperfections" and record and isinstance(record, dict | list):
-            if isinstance(record, dict):
-                record = [{"quantity": key.replace("_", " "), "value": value} for key, value in record.items()]
-            if all(isinstance(row, dict) for row in record):
-                records[name.replace("_", " ").capitalize()] = record
-    return records
+def _records(details: dict[str, Any]) -> dict[str, list[dict[str, Any]]]:
+    """The run's further records (checks, trials, searches), each as the rows of a table under its heading."""
+    tables = {}
+    for name, record in details.items():
+        heading = name.replace("_", " ").capitalize()
+        if isinstance(record, dict):
+            inner = _records(record)
+            rows = [{"quantity": k.replace("_", " "), "value": v} for k, v in record.items() if not _records({k: v})]
+            tables |= {heading: rows} | inner
+        elif name != "imperfections" and record and isinstance(record, list) and isinstance(record[0], dict):
+            tables[heading] = record
+    return tables
 
 
 def _design(result: Result) -> dict[str, Any]:

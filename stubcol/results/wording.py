@@ -9,7 +9,17 @@ if TYPE_CHECKING:
     from .result import Result, Shape
 
 
-__all__ = ["UNIT_NAMES", "UnitNames", "headline", "increment_text", "load_text", "load_unit", "number", "short"]
+__all__ = [
+    "UNIT_NAMES",
+    "UnitNames",
+    "headline",
+    "increment_text",
+    "load_text",
+    "load_unit",
+    "number",
+    "outcome",
+    "short",
+]
 
 
 def load_unit(force: str) -> tuple[str, float]:
@@ -33,6 +43,11 @@ def headline(result: "Result") -> str:
     if result.ultimate_load is not None:
         return f"ultimate load {load_text(result.ultimate_load, result.units.force)}"
     return "no ultimate load: " + ("the analysis failed" if result.status == "failed" else "the peak was not reached")
+
+
+def outcome(result: "Result") -> str:
+    """How the specimen failed, or why the analysis stopped."""
+    return f"Stopped because {result.reason}." if result.reason else result.details.get("failure_mode") or ""
 
 
 def increment_text(result: "Result", shape: "Shape") -> str:

@@ -11,7 +11,7 @@ from ..pictures.framing import viewpoints
 from ..pictures.palette import BLUE, GREEN, GRID, MUTED, SCALE, VERMILION
 from ..pictures.rendering import OUTLINE, SURFACE, aim, light, rims, surface
 from ..results import Result
-from ..results.wording import headline, load_unit, short
+from ..results.wording import headline, load_unit, outcome, short
 from .lettering import add_label, set_font
 from .selection import Frame, Selection
 
@@ -67,7 +67,7 @@ class Scene:
         self.shape_pane.ResetCameraClippingRange()
 
     def look_from(self, side: int) -> None:
-        """0 looks into the section's opening, 1 from behind its web."""
+        """0 looks at the web, 1 into the section's opening."""
         result = self.selection.result
         if result.elements:
             eye = viewpoints(result.nodes, result.quads)[side]
@@ -113,8 +113,7 @@ class Scene:
         selection, result, chart = self.selection, self.selection.result, self.chart
         self.title.SetInput(short(result.name))
         counter = f"Run {selection.run + 1} of {len(selection.folders)}. " * (len(selection.folders) > 1)
-        words = str(result.reason or result.details.get("failure_mode") or "")
-        story = f"{counter}{headline(result)[0].upper()}{headline(result)[1:]}. {words}"
+        story = f"{counter}{headline(result)[0].upper()}{headline(result)[1:]}. {outcome(result)}"
         self.subtitle.SetInput(textwrap.fill(story, 80, max_lines=3, placeholder=" …"))
         unit, size = load_unit(result.units.force)
         curve = result.curve / [1, size]

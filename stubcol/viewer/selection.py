@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from ..pictures.fields import fields_of
-from ..pictures.framing import magnification, scale_text, visible_scale
+from ..pictures.framing import magnification, path_magnification, scale_text, visible_scale
 from ..results import Mode, Result, load_result
 from ..results.wording import increment_text, load_text, number
 
@@ -51,7 +51,7 @@ class Selection:
             self.magnification = magnification(result.nodes, result.imperfection)
         elif result.peak:
             self.position = result.shapes.index(result.peak)
-            self.magnification = magnification(result.nodes, result.shapes[-1].displacement)
+            self.magnification = path_magnification(result)
         if self.asked_magnification is not None:
             self.magnification = self.asked_magnification
 

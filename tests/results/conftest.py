@@ -67,7 +67,7 @@ def result():
 
 @pytest.fixture
 def failed(result):
-    result.status, result.reason = "failed", "The first step did not converge."
+    result.status, result.reason = "failed", "the first step did not converge"
     result.ultimate_load = result.shortening_at_peak = result.peak_increment = None
     result.curve, result.shapes, result.bifurcations = np.zeros((1, 2)), [], []
     return result

@@ -29,11 +29,11 @@ def test_the_curve_is_in_kilonewtons_with_its_peak_bifurcation_and_test_load(res
 
 
 @pytest.mark.parametrize("turn", [0, 1, 4])
-def test_the_first_view_looks_into_the_opening_however_the_section_lies(result, turn):
+def test_the_first_view_faces_the_web_however_the_section_lies(result, turn):
     rotation = np.array([[np.cos(turn), np.sin(turn), 0], [-np.sin(turn), np.cos(turn), 0], [0, 0, 1]])
     front, back = viewpoints(result.nodes @ rotation, result.quads)
     opening = np.array([0, 1, 0]) @ rotation
-    assert front @ opening > 0.7 and back @ opening < -0.7
+    assert front @ opening < -0.7 and back @ opening > 0.7
 
 
 def test_magnification_is_a_round_number_and_never_shrinks_the_movement(result):
@@ -44,7 +44,7 @@ def test_magnification_is_a_round_number_and_never_shrinks_the_movement(result):
 def test_pyvista_photographs_the_colours_where_they_belong(result, opengl):
     peak = PeakPicture(result, result.peak)
     with apart(photographs, peak.points, result.quads, peak.eyes, peak.colourings) as wait:
-        green = wait()[1][1][..., 1].astype(float)  # von Mises from behind; viridis gains green as it rises
+        green = wait()[1][0][..., 1].astype(float)  # von Mises on the web; viridis gains green as it rises
     rows, columns = green.shape
     assert green[rows // 4, columns // 2] > green[3 * rows // 4, columns // 2] + 40
 

@@ -91,7 +91,7 @@ def test_the_report_works_offline_in_chromium(make_result, tmp_path, page):
 
     page.click("#back")
     behind = plotted("shape", "layout.scene.camera.eye")
-    assert behind["y"] < 0
+    assert behind["y"] > 0
     page.hover("#shape")
     page.mouse.down()
     page.mouse.move(420, 300, steps=3)

@@ -1,5 +1,6 @@
 // The 3D shape and the live curve. The still pictures stay in their place unless all of this starts.
-(async () => {
+addEventListener("load", async () => {
+  await new Promise((resume) => setTimeout(resume)); // let the page appear first
   if (!document.createElement("canvas").getContext("webgl")) return;
 
   const byId = (id) => document.getElementById(id);
@@ -68,9 +69,9 @@
     const traces = [
       trace("Increments", data.curve, { mode: "lines+markers", line: { color: blue }, marker: { size: 5 } }),
       trace("Test", tested, { mode: "lines", line: { color: ink, dash: "dash", width: 1 }, hoverinfo: "skip" }),
-      trace("Bifurcation", data.bifurcations, { marker: { color: green, symbol: "diamond", size: 11 } }),
+      trace("Bifurcation", data.bifurcations, { marker: { color: green, symbol: "diamond-open", size: 13, line: { width: 2 } } }),
       trace("Peak", data.peak, { marker: { color: vermilion, size: 10 } }),
-      trace("Shape shown", [[0], [0]], { marker: { color: ink, symbol: "circle-open", size: 19, line: { width: 2.5 } } }),
+      trace("Shape shown", [[0], [0]], { marker: { color: ink, symbol: "circle-open", size: 24, line: { width: 2.5 } } }),
     ];
     const layout = {
       font, margin: { l: 60, r: 10, t: 10, b: 50 }, legend: { x: 0.98, xanchor: "right", y: 0.04 },
@@ -123,4 +124,4 @@
   byId("play").addEventListener("click", playOrPause);
   byId("curve").on("plotly_click", goToNearest);
   byId("explorer").classList.add("ready");
-})();
+});
