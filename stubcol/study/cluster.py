@@ -7,12 +7,14 @@ import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from importlib.machinery import ModuleSpec
+from typing import Any
 
 import dask
 import psutil
 from dask.system import CPU_COUNT
 from distributed import Client, LocalCluster
 from distributed.system import MEMORY_LIMIT
+from distributed.utils import silence_logging_cmgr
 
 from ..errors import InputError
 
@@ -21,9 +23,8 @@ WORKER_BYTES = 350e6  # the libraries and the kernels
 ELEMENT_BYTES = 45e3  # mostly the factors
 MOST_THREADS = 4  # a run gains little from more
 
-LOCAL_SETTINGS = {
+LOCAL_SETTINGS: dict[str, Any] = {
     "distributed.worker.multiprocessing-method": "spawn",  # a fork after numba's threads have started hangs
-    "distributed.nanny.pre-spawn-environ": {},  # Dask's malloc trimming slows large arrays
     "distributed.scheduler.http.routes": [],
     "distributed.worker.http.routes": [],
     "distributed.scheduler.worker-ttl": None,  # a long factorisation may hold up the heartbeat
@@ -50,6 +51,7 @@ def local_client(runs: int, elements: float, workers: int | None) -> Iterator[Cl
         workers, threads = fit_workers(runs, elements, CPU_COUNT, min(psutil.virtual_memory().available, MEMORY_LIMIT))
     else:
         workers, threads = min(workers, runs), 1
+    # These replace Dask's own variables, whose malloc trimming slows large arrays.
     pools = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), str(threads))
     with ExitStack() as stack:
         stack.enter_context(dask.config.set(LOCAL_SETTINGS | {"distributed.nanny.pre-spawn-environ": pools}))
@@ -73,12 +75,13 @@ def local_client(runs: int, elements: float, workers: int | None) -> Iterator[Cl
 
 @contextmanager
 def remote_client(address: str) -> Iterator[Client]:
-    try:
-        client = Client(address, set_as_default=False, timeout=10)
-    except (OSError, ValueError, RuntimeError, TypeError) as error:
-        raise InputError(f"--scheduler {address}: cannot reach a Dask scheduler there: {error}") from None
-    with client:
-        yield client
+    with silence_logging_cmgr(logging.CRITICAL):  # we say what went wrong, without Dask's tracebacks
+        try:
+            client = Client(address, set_as_default=False, timeout=10)
+        except (OSError, ValueError, RuntimeError, TypeError) as error:
+            raise InputError(f"--scheduler {address}: cannot reach a Dask scheduler there: {error}") from None
+        with client:
+            yield client
 
 
 @contextmanager

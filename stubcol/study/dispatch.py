@@ -8,6 +8,8 @@ import time
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from operator import call
+from pkgutil import resolve_name
 from queue import Empty, SimpleQueue
 from typing import Any
 
@@ -34,6 +36,7 @@ class _Task:
     future: Future
     run: Run | None  # None while the worker prepares
     started: float
+    fetch_seconds: float = 5.0
 
 
 class Dispatcher:
@@ -43,6 +46,7 @@ class Dispatcher:
         self._ready: set[str] = set()
         self._unusable: dict[str, str] = {}
         self._losses: Counter[str] = Counter()
+        self._failed_starts = 0
         self._ended: SimpleQueue[Any] = SimpleQueue()
         self._empty_since: float | None = None
         self.started = 0.0  # when the first run did, after any compiling
@@ -95,10 +99,12 @@ class Dispatcher:
                 self.started = self.started or time.monotonic()
                 self._submit(worker, run, perform, self._job_for(run))
             else:
-                self._submit(worker, None, prepare, __version__)
+                # Fetched by name: a task that a worker cannot unpickle, for lack of stubcol, would shut it down.
+                found = self._client.submit(resolve_name, f"{prepare.__module__}:prepare", workers=[worker], pure=False)
+                self._submit(worker, None, call, found, __version__)
 
-    def _submit(self, worker: str, run: Run | None, function: Callable[[Any], Any], argument: Any) -> None:
-        future = self._client.submit(function, argument, workers=[worker], pure=False)
+    def _submit(self, worker: str, run: Run | None, function: Callable[..., Any], *arguments: Any) -> None:
+        future = self._client.submit(function, *arguments, workers=[worker], pure=False)
         future.add_done_callback(lambda _: self._ended.put(None))
         self._tasks[worker] = _Task(future, run, time.monotonic())
 
@@ -106,25 +112,27 @@ class Dispatcher:
         task = self._tasks[worker]
         if alive and task.future.status in ("pending", "lost"):
             return None
+        outcome, lost = Outcome(), not alive or task.future.cancelled()
         try:
-            answer = task.future.result(timeout=POLL) if alive and not task.future.cancelled() else KilledWorker
-        except TimeoutError:  # a large result, or its worker has just gone: the next look will tell
+            outcome = outcome if lost else task.future.result(timeout=task.fetch_seconds)
+        except TimeoutError:  # a slow network, or the worker has just gone: the next look will tell
+            task.fetch_seconds *= 2
             return None
         except KilledWorker:
-            answer = KilledWorker
+            lost = True
         except Exception as error:
-            answer = Outcome(failure=f"{type(error).__name__}: {error}")
+            outcome.failure = f"{type(error).__name__}: {error}"
         del self._tasks[worker]
         task.future.release()
-        if answer is KilledWorker:
+        if lost:
             return self._lose(worker, task)
         if task.run:
-            return task.run, answer
-        if answer is None:
-            self._ready.add(worker)
+            return task.run, outcome
+        if outcome.failure:
+            self._unusable[worker] = outcome.failure
+            self._say(f"the worker {worker} is left out: {outcome.failure}")
         else:
-            self._unusable[worker] = answer.failure
-            self._say(f"the worker {worker} is left out: {answer.failure}")
+            self._ready.add(worker)
         return None
 
     def _lose(self, worker: str, task: _Task) -> tuple[Run, Outcome] | None:
@@ -132,8 +140,8 @@ class Dispatcher:
         self._backlog.forget(worker)
         run = task.run
         if run is None:
-            self._losses[""] += 1
-            if not self.started and self._losses[""] > ATTEMPTS:
+            self._failed_starts += 1
+            if not self.started and self._failed_starts > ATTEMPTS:
                 raise ClusterLostError("the workers die as they load the kernels")
             return None
         timeout = self._job_for(run).timeout

@@ -34,10 +34,10 @@ class Legend:
     def _others(self, line: Factors) -> str:
         return ", ".join(_named(key, line[key]) for key in self._marker_keys)
 
-    def style(self, line: Factors) -> dict[str, Any]:
+    def style(self, line: Factors, **changes: Any) -> dict[str, Any]:
         marker, dashes = self._markers[self._others(line)]
         colour = self._colours[line[self._colour_key]] if self._colour_key else COLOURS[0]
-        return {"color": colour, "marker": marker, "linestyle": dashes, "markersize": 4.5, "linewidth": 1.3}
+        return {"color": colour, "marker": marker, "linestyle": dashes, "markersize": 4.5, "linewidth": 1.3} | changes
 
     def draw(self, figure: Figure, markers: bool = True, lines: bool = True) -> None:
         handles = [Line2D([], [], color=colour, linewidth=3) for colour in self._colours.values()]

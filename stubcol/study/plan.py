@@ -130,7 +130,7 @@ def _checked_run(study: StudyFile, recipe: _Recipe, names: UniqueNames) -> Run:
     telling = (row.cells if row.name is None else {}) | chosen
     name = names.claim(name_from(stem, telling, study.varied_keys) + number)
 
-    data = case.to_dict() | {"name": name}
+    data: Values = case.to_dict() | {"name": name}
     return Run(
         name=name,
         folder=f"runs/{folder_name(name)}",

@@ -41,7 +41,7 @@ def plot_curves(path: Path, ledger: Ledger, store: Store) -> None:
             curve = store.curve(run) * [run.millimetres / first.millimetres, run.newtons / first.newtons / size]
             peak = [int(curve[:, 1].argmax())] if ledger.load(run) and len(curve) else []
             faint = {"linewidth": 0.8, "alpha": 0.7, "markersize": 3} if len(shown) > 20 else {}
-            axes.plot(*curve.T, markevery=peak, **legend.style(ledger.factors[run.folder]) | faint)
+            axes.plot(*curve.T, markevery=peak, **legend.style(ledger.factors[run.folder], **faint))
         some = f", {len(shown)} of {len(runs)} runs" if len(shown) < len(runs) else ""
         axes.set(title=f"Load and shortening{some}", xlabel=f"Shortening ({UNIT_NAMES[first.units].length})")
         axes.set(ylabel=f"Load ({unit})", xlim=(0, None), ylim=(0, None))
@@ -63,14 +63,18 @@ def plot_against(path: Path, ledger: Ledger, key: str) -> None:
         axes = drawn.subplots()
         for items, points in lines.items():
             axes.plot(
-                *np.transpose(sorted(points)), **legend.style(dict(items)) | ({} if joined else {"linestyle": ""})
+                *np.transpose(sorted(points)), **legend.style(dict(items), **({} if joined else {"linestyle": ""}))
             )
         if categories:
             ticks = range(0, len(categories), ceil(len(categories) / MOST_CATEGORIES))
             slant: dict[str, Any] = {"rotation": 35, "ha": "right"} if len("".join(categories)) > 45 else {}
             axes.set_xticks(ticks, [shortened(categories[tick]) for tick in ticks], **slant)
             axes.set_xlim(-0.5, len(categories) - 0.5)
-        axes.set(title=f"Ultimate load against {key}", xlabel=key + (suffix or ("" if categories else _unit_of(key, ledger))), ylabel=f"Ultimate load ({unit})")
+        axes.set(
+            title=f"Ultimate load against {key}",
+            xlabel=key + (suffix or ("" if categories else _unit_of(key, ledger))),
+            ylabel=f"Ultimate load ({unit})",
+        )
         legend.draw(drawn, lines=joined)
 
 
@@ -142,7 +146,7 @@ def plot_against_tests(path: Path, ledger: Ledger, ratio: dict[str, Any]) -> Non
         axes.fill_between(span, 0.9 * span, 1.1 * span, color="0.5", alpha=0.12, linewidth=0, label="within 10 %")
         axes.plot(span, span, color="0.3", linewidth=1, label="equal")
         for factors, tested, predicted in pairs:
-            axes.plot(tested, predicted, **legend.style(factors) | {"linestyle": "", "markersize": 6})
+            axes.plot(tested, predicted, **legend.style(factors, linestyle="", markersize=6))
         axes.set(xlabel=f"Tested ({unit})", ylabel=f"Predicted ({unit})", xlim=span, ylim=span)
         axes.set_title(f"Predicted / tested\n{ratio_text(ratio)}")
         axes.legend(loc="upper left")

@@ -1,14 +1,17 @@
 """A study's table: a row for each specimen, a column for each dotted key."""
 
+import unicodedata
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from ..case import Case, parse_value
+from ..errors import InputError
 from ..readers import read_rows, unit_factor
 from ..results.wording import UnitNames
 
-OWN_COLUMNS = ("name", "case")
+NOTES = ("note", "notes", "remarks", "comment", "comments")
+OWN_COLUMNS = ("name", "case", *NOTES)
 CAPITALS = {name.lower(): name for name in ("E", "Pcre", "Pcrl", "Pcrd")}
 
 
@@ -42,18 +45,28 @@ def read_specimens(table: Path) -> tuple[list[str], list[TableRow]]:
     rows = []
     for number, line in enumerate(lines, 1):
         label = f"specimen {number} of {table.name}"
-        given = {key: cell for key, cell in zip(keys, line, strict=True) if cell is not None}
+        given = {key: cell for key, cell in zip(keys, line, strict=True) if cell is not None and key not in NOTES}
         name, case = given.pop("name", None), given.pop("case", None)
+        if name == "```":  # the end of a table pasted from Markdown
+            continue
+        if number == len(lines) and str(name).lower() in ("total", "totale", "sum"):
+            raise InputError(f"{table}: the last row, {name!r}, would be run as a specimen; remove or rename it")
         rows.append(
             TableRow(
                 label=label,
-                name=None if name is None else str(name),
+                name=None if name is None else _printable(str(name)),
                 case=None if case is None else table.parent / str(case).replace("\\", "/"),
                 cells={key: _value(key, cell) for key, cell in given.items()},
                 units=units,
             )
         )
     return [key for key in keys if key not in OWN_COLUMNS], rows
+
+
+def _printable(name: str) -> str:
+    """One line, with accents spelled one way whichever system typed them."""
+    letters = unicodedata.normalize("NFC", name)
+    return "".join(" " if unicodedata.category(letter) == "Cc" else letter for letter in letters)
 
 
 def _is_key(heading: str) -> bool:

@@ -23,7 +23,6 @@ LOCK = ".lock"
 MARK = ".stubcol-study"
 PLOTS = ("curves", "knock-down", "histogram", "influence", "predicted-against-tested", "load-against-*")
 ANSWERS = ("summary.json", "report.html", *(f"{plot}.png" for plot in PLOTS))
-ESSENTIAL = ("result.json", "curve.csv")
 RUN_FILE = re.compile(r"(shapes/)?\w[\w.-]*")
 SUMMARY_KEYS = (
     "status",
@@ -60,8 +59,9 @@ class Store:
         except OSError as error:
             raise InputError(f"{self.root}: cannot write here: {error.strerror}") from None
         try:
-            for scratch in (*self.root.glob(".*.part.*"), *self.root.glob("*/*/.*.part.*")):
-                scratch.unlink()
+            for place in ("", "runs/*/", "runs/*/shapes/", "perfect/*/"):  # what a kill left half written
+                for scratch in self.root.glob(f"{place}.*.part.*"):
+                    scratch.unlink()
             yield
         finally:
             lock.release()
@@ -79,10 +79,12 @@ class Store:
             return None
         folder = self.root / run.folder
         try:
-            whole = all((folder / name).stat().st_size for name in ESSENTIAL if name in record["files"])
-        except (OSError, KeyError):
+            if "result.json" in record["files"]:
+                json.loads((folder / "result.json").read_bytes())
+                (folder / "curve.csv").stat()
+        except (OSError, ValueError, KeyError):
             return None
-        return record if whole and "status" in record else None
+        return record
 
     def save(self, run: Run, outcome: Outcome, keep_shapes: bool) -> dict[str, Any]:
         folder = self.root / run.folder
@@ -90,7 +92,7 @@ class Store:
         if stray := next((name for name in files if not RUN_FILE.fullmatch(name)), None):
             raise ValueError(f"a worker sent {stray!r}, which is no file of a run")
         self.discard(run)
-        record = {"name": run.name, "files": list(files)}
+        record: dict[str, Any] = {"name": run.name, "files": list(files)}
         self._write(run, record)  # with no fingerprint yet: it only lets `discard` clear up after a kill
         for name in sorted(files, key=lambda name: name == "result.json"):
             with replacing(folder / name) as scratch:

@@ -58,14 +58,15 @@ def timed_out(timeout: float) -> str:
     return f"timed out after {timeout:g} s"
 
 
-def prepare(version: str) -> None:
+def prepare(version: str) -> Outcome:
     """Of the workers that share a cache of kernels, the first compiles them and the others wait for it."""
     if version != __version__:
-        raise RuntimeError(f"it has stubcol {__version__}, and this computer has {version}")
+        return Outcome(failure=f"it has stubcol {__version__}, and this computer has {version}")
     from ..model import warm_up
 
     with _ONE_AT_A_TIME:
         warm_up()
+    return Outcome()
 
 
 def perform(job: Job) -> Outcome:

@@ -46,6 +46,14 @@ def test_a_table_is_read_as_a_spreadsheet_saves_it(write_study):
     assert len(case.section.points) == 3
 
 
+def test_notes_are_ignored_and_a_total_is_refused(write_study):
+    specimens = 'name,Remarks,material.fy\n"Mu\u0308ller\n2",as built,300\n'
+    (run,) = plan(write_study('table = "specimens.csv"', specimens=specimens)).runs
+    assert (run.name, run.values) == ("M\u00fcller 2", {"material.fy": 300})
+    with pytest.raises(stubcol.InputError, match="would be run as a specimen"):
+        plan(write_study('table = "specimens.csv"', specimens=specimens + "Total,,300\n"))
+
+
 def test_a_path_in_a_study_is_relative_to_the_study(write_study, tmp_path):
     case = write_study("").with_name("tiny.toml")
     (tmp_path / "angle.csv").write_text("x,y\n0,30\n0,0\n30,0\n")
