@@ -25,7 +25,7 @@ CELLS_IN_WIDEST_FLAT = 16
 MOST_CELLS_ALONG = 500
 SURFACES = {"outside": 0.5, "midline": 0.0, "inside": -0.5}
 # A point is held this much more stiffly than one cell of the wall resists it.
-GRIP = 10.0
+GRIP = 100.0
 # A flat is far harder to curve in its own plane than out of it.
 IN_PLANE = 100.0
 STRAY_SHARE = 0.1
@@ -33,12 +33,25 @@ STRAY_SHARE = 0.1
 
 def measured(specimen: Specimen, mesh: WallMesh, points: Sequence[Sequence[float]], surface: str) -> Pattern:
     """`points` are rows of x, y, z on the real wall, or of x, y, z on the nominal wall and the deviation there."""
-    table = np.array(points, dtype=float)
-    s, z, deviation, warnings = _deviations(specimen, table, surface)
-    frame = Frame.along(specimen.midline, specimen.thickness, CELLS_IN_WIDEST_FLAT)
-    cells = np.clip(round(CELLS_IN_WIDEST_FLAT * specimen.length / buckle_width(frame.midline)), 16, MOST_CELLS_ALONG)
+    table, midline = np.array(points, dtype=float), specimen.midline
+    frame = Frame.along(midline, specimen.thickness, CELLS_IN_WIDEST_FLAT)
+    cells = np.clip(round(CELLS_IN_WIDEST_FLAT * specimen.length / buckle_width(midline)), 16, MOST_CELLS_ALONG)
     levels = np.linspace(0, specimen.length, cells + 1)
-    sections = _aligned(frame, levels, _fit(frame, levels, s, z, specimen.outward * deviation))
+
+    s, distance, off_midline = _nearest(midline, table[:, :2])
+    gives_deviations = table.shape[1] > 3
+    skin = specimen.outward * SURFACES[surface] * specimen.thickness
+    movement = specimen.outward * table[:, 3] if gives_deviations else off_midline - skin
+    on_wall, warnings = _on_wall(specimen, table, np.maximum(distance, np.abs(movement)))
+    xy, z, s, movement = table[on_wall, :2], table[on_wall, 2], s[on_wall], movement[on_wall]
+    sections = _fit(frame, levels, s, z, movement)
+    if not gives_deviations:
+        warnings += _wrong_surface(specimen.outward * movement / specimen.thickness, surface)
+        # Near a corner that has moved, a point was matched to the wrong place. Move it back, and match it again.
+        moved = (_bilinear(frame, levels, s, z) @ sections.reshape(-1, 3))[:, :2]
+        s, _, off_midline = _nearest(midline, xy - moved)
+        sections = _fit(frame, levels, s, z, off_midline - skin + np.einsum("ij,ij->i", moved, midline.normal(s)))
+    sections = _aligned(frame, levels, sections)
 
     offsets = _bilinear(frame, levels, *mesh.flat.T) @ sections.reshape(-1, 3) * [1.0, 1.0, 0.0]
     largest = float(np.linalg.norm(offsets, axis=1).max())
@@ -57,31 +70,29 @@ def measured(specimen: Specimen, mesh: WallMesh, points: Sequence[Sequence[float
     )
 
 
-def _deviations(
-    specimen: Specimen, table: np.ndarray, surface: str
-) -> tuple[np.ndarray, np.ndarray, np.ndarray, list[str]]:
-    """s, z and the outward deviation of the points that lie on the specimen, and warnings."""
-    t, length = specimen.thickness, specimen.length
-    s, distance, off_midline = _nearest(specimen.midline, table[:, :2])
-    z, is_deviation = table[:, 2], table.shape[1] > 3
-    deviation = table[:, 3] if is_deviation else specimen.outward * off_midline - SURFACES[surface] * t
-    reach = t + max(0.1 * buckle_width(specimen.midline), length / 200)
-    on_wall = (distance < reach) & (np.abs(deviation) < reach) & (np.abs(z - length / 2) < 0.51 * length)
-    strays, warnings = np.flatnonzero(~on_wall), []
-    if len(strays):
-        first = ", ".join(f"{value:g}" for value in table[strays[0]])
-        found = f"{len(strays)} of the scan's {len(z)} points lie off the specimen, the first at ({first})"
-        if len(strays) > STRAY_SHARE * len(z):
-            advice = f"give them in the section's coordinates and units, with z from 0 to {length:g}"
-            raise Unrealisable("file", f"{found}; {advice}")
-        warnings.append(f"{found}; they were left out.")
-    swelling = np.median(deviation[on_wall]) / t
-    if not is_deviation and abs(swelling) > 0.35 and np.mean(deviation[on_wall] * swelling > 0) > 0.8:
-        side = "outside" if swelling > 0 else "inside"
-        warnings.append(
-            f'The scan lies {abs(swelling):.1f} t {side} the wall nearly everywhere: is its surface "{surface}"?'
-        )
-    return s[on_wall], z[on_wall], deviation[on_wall], warnings
+def _on_wall(specimen: Specimen, table: np.ndarray, distance: np.ndarray) -> tuple[np.ndarray, list[str]]:
+    """A few strays (a fixture, a reflection) are left out; many mean that the scan is in other coordinates."""
+    length = specimen.length
+    reach = specimen.thickness + max(0.1 * buckle_width(specimen.midline), length / 200)
+    on_wall = (distance < reach) & (np.abs(table[:, 2] - length / 2) < 0.51 * length)
+    strays = table[~on_wall]
+    if not len(strays):
+        return on_wall, []
+    first = ", ".join(f"{value:g}" for value in strays[0])
+    found = f"{len(strays)} of the scan's {len(table)} points lie off the specimen, the first at ({first})"
+    if len(strays) > STRAY_SHARE * len(table):
+        advice = f"give them in the section's coordinates and units, with z from 0 to {length:g}"
+        raise Unrealisable("file", f"{found}; {advice}")
+    return on_wall, [f"{found}; they were left out."]
+
+
+def _wrong_surface(outward: np.ndarray, surface: str) -> list[str]:
+    """`outward` is in thicknesses. A wall that has swollen or shrunk all round was scanned on another face."""
+    swelling = np.median(outward)
+    if abs(swelling) < 0.35 or np.mean(outward * swelling > 0) < 0.8:
+        return []
+    side = "outside" if swelling > 0 else "inside"
+    return [f'The scan lies {abs(swelling):.1f} t {side} the wall nearly everywhere: is its surface "{surface}"?']
 
 
 def _nearest(midline: Midline, xy: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

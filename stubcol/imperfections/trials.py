@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from itertools import product
+from math import prod
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
     from ..specimen import Specimen
 
 ACCOMPANYING = 0.7
+MOST_TRIALS = 128
 SIGNS = {"positive": (1,), "negative": (-1,), "worst": (1, -1)}
 
 
@@ -53,8 +55,12 @@ def imperfect_shapes(specimen: Specimen, mesh: WallMesh) -> list[Trial]:
         terms = [_Term(kind, pattern, asked, _length(specimen, pattern, asked)) for kind, pattern, asked in chosen]
     else:
         terms, notes = [_listed_term(finder, index, item) for index, item in enumerate(listed)], []
-    notes += [warning for term in terms for warning in term.pattern.warnings]
+    notes += [warning for term in terms for warning in (*term.pattern.warnings, *_too_large(specimen, term))]
     leaders = range(len(terms)) if specimen.case.analysis.combination == "leading" and len(terms) > 1 else [None]
+    count = len(leaders) * prod(len(term.signs) for term in terms)
+    if count > MOST_TRIALS:
+        cause = f"these signs and leaders make {count} analyses, over {MOST_TRIALS}; fix some signs, or use a study"
+        raise InputError(f"{specimen.case.source}: imperfections: {cause}")
     plain = "default" if listed is None else "as given" if terms else "perfect"
     trials = []
     for leader, signs in product(leaders, product(*(term.signs for term in terms))):
@@ -122,6 +128,14 @@ def _length(specimen: Specimen, pattern: Pattern, asked: float | str | None) -> 
         return amplitude_length(asked, yardsticks)
     except ValueError as error:
         raise Unrealisable("amplitude", str(error)) from None
+
+
+def _too_large(specimen: Specimen, term: _Term) -> list[str]:
+    """Far beyond what is ever measured: more likely a slip of units than an intention."""
+    if abs(term.amplitude) <= max(specimen.length / 50, specimen.midline.length / 25):
+        return []
+    size = f"{abs(term.amplitude):.3g} {specimen.case.unit_names.length}"
+    return [f"An amplitude of {size} is very large for this specimen ({term.pattern.description}): check its units."]
 
 
 def _label(terms: list[_Term], leader: int | None, signs: tuple[int, ...]) -> str:

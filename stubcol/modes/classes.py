@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 SAMPLES_IN_WIDEST_FLAT = 8
 MOST_LEVELS = 1000
-CONFINED = 2 / 3
+CONFINED = 0.75
 
 
 class Classification(NamedTuple):

@@ -15,7 +15,7 @@ from ..solvers import BucklingProblem
 from .classes import Classification, Classifier
 from .probes import probe_forces
 from .signs import SignRule
-from .targeted import lowest_wanted
+from .targeted import lowest_member
 
 if TYPE_CHECKING:
     from ..fem import Structure
@@ -84,9 +84,12 @@ class ModeFinder:
         if not forces:
             return []
         probes = np.array([self.load_vector(force) for force in forces])
-        found = lowest_wanted(
-            self.problem, probes, lambda x: self.classify(self.translations(x)).name == family, ceiling
-        )
+
+        def judge(vector: np.ndarray) -> tuple[bool, float]:
+            name, shares, _ = self.classify(self.translations(vector))
+            return name == family, 0.0 if name == "hole" else shares[family]
+
+        found = lowest_member(self.problem, probes, judge, ceiling)
         return [] if found is None else self._settled(found.loads, found.vectors, not found.converged)[:1]
 
     def _settled(self, loads: np.ndarray, vectors: np.ndarray, is_blend: bool = False) -> list[ClassifiedMode]:

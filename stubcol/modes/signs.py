@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ..flats import flats_of
+
 if TYPE_CHECKING:
     from ..meshing import WallMesh
     from ..specimen import Specimen
@@ -30,6 +32,8 @@ class SignRule:
         self._normals = midline.normal(mesh.flat[:, 0])
         arms = mesh.nodes[:, :2] - specimen.centroid
         self._facing = np.einsum("ij,ij->i", arms, self._normals) / np.linalg.norm(arms, axis=1).max()
+        bulges = [flat.bulge(midline, mesh.flat[:, 0]) for flat in flats_of(midline) if not flat.outstand]
+        self._near_fold = np.sum(bulges, axis=0) < 0.1
         height = mesh.flat[:, 1] / specimen.length - 0.5
         self._emphasis = (1 - np.abs(height)) * np.where(height > 1e-9, UPPER_HALF, 1.0)
 
@@ -37,6 +41,8 @@ class SignRule:
         # In a global shape opposite walls move alike, so the one farthest from the centroid decides.
         outward = self._facing if family == "global" else np.clip(self._facing / 0.05, -1, 1)
         crests = self._normal_movement(shape) * self._emphasis * (outward + 1e-6)
+        if family == "distortional":  # the folds decide, even where the web bulges further than they move
+            crests *= self._near_fold
         leading = np.flatnonzero(np.abs(crests) >= (1 - TIE) * np.abs(crests).max())
         return 1 if crests[leading[self._along[leading].argmin()]] >= 0 else -1
 

@@ -1,0 +1,49 @@
+from pathlib import Path
+
+import pytest
+
+from stubcol.case import case_from_dict
+from stubcol.imperfections import imperfect_shapes
+from stubcol.specimen import Specimen
+
+SECTIONS = {
+    "upright": [[-40, 80], [-30, 80], [-30, 52], [-45, 40], [-45, 0], [45, 0], [45, 40], [30, 52], [30, 80], [40, 80]],
+    "channel": [[-33, 40], [-45, 40], [-45, 0], [45, 0], [45, 40], [33, 40]],
+    "unequal": [[-31, 50], [-45, 50], [-45, 0], [45, 0], [45, 35], [35, 35]],
+    "plain": [[-45, 40], [-45, 0], [45, 0], [45, 40]],
+    "zed": [[-50, -48], [-50, -60], [0, -60], [0, 60], [50, 60], [50, 48]],
+    "angle": [[50, 0], [0, 0], [0, 50]],
+    "tube": [[0, 0], [60, 0], [60, 60], [0, 60]],
+}
+
+
+@pytest.fixture
+def make_case():
+    """A coarse, solid specimen. `changes` are dotted keys, with __ for the dot."""
+
+    def make(section="channel", length=300, thickness=1.8, size=15, **changes):
+        data = {
+            "section": {
+                "points": SECTIONS[section],
+                "thickness": thickness,
+                "inner_radius": 2.0,
+                "closed": section == "tube",
+            },
+            "material": {"E": 210000, "fy": 400},
+            "specimen": {"length": length},
+            "mesh": {"size": size},
+        }
+        return case_from_dict(data, Path(), section).changed({k.replace("__", "."): v for k, v in changes.items()})
+
+    return make
+
+
+@pytest.fixture
+def seed():
+    """The mesh of a case, and its trials."""
+
+    def seed(case):
+        specimen = Specimen.from_case(case)
+        return specimen.mesh(), imperfect_shapes(specimen, specimen.mesh())
+
+    return seed
