@@ -7,6 +7,7 @@ from .runs import Run, chords_stand_for_arc
 
 _SLIGHTEST_CORNER = np.radians(4)
 _WIDEST_CORNER = np.radians(150)  # a wider arc is split, since its sharp corner would lie far away
+_TINY_CHORD = 0.015  # of the shape's size
 _WIDEST_BIARC = np.radians(200)
 _WIDEST_KINK = np.radians(20)  # that a fit may have left where the curve itself is smooth
 
@@ -26,7 +27,11 @@ def fillet_between(
 ) -> tuple[np.ndarray, float] | None:
     """The sharp corner and the radius of one arc, tangent to two flats, that follows all the points between them."""
     between = points[before.last : after.first + 1]
-    if before.sweep or after.sweep or len(between) < 4:
+    if before.sweep or after.sweep:
+        return None
+    chords = norm(np.diff(between, axis=0))
+    # One chord fits some arc whatever it is, and two often do: they count only if too short to be meant as flats.
+    if len(chords) < 3 and chords.max() > _TINY_CHORD * len(chords) * size:
         return None
     (on_first, incoming), (on_second, outgoing) = (_best_line(points[r.first : r.last + 1]) for r in (before, after))
     turn = float(angle_between(incoming, outgoing))
@@ -46,7 +51,6 @@ def fillet_between(
     on_arc = np.abs(across) < (radius * secant - deep) * tangent
     off_flats = np.minimum(np.abs(cross(between - apex, incoming)), np.abs(cross(between - apex, outgoing)))
     misses = np.where(on_arc, np.abs(np.hypot(radius * secant - deep, across) - radius), off_flats)
-    chords = norm(np.diff(between, axis=0))
     if misses.max() > 1.5 * tolerance or not chords_stand_for_arc(chords - 2 * tolerance, radius, size):
         return None
     # The flats must not cut across the arc: it begins where they end, as near as the tolerance can tell.

@@ -116,26 +116,36 @@ class Corners:
 
     def settled(self, sliver: float) -> "Corners":
         """Adjust the radii so that no two arcs overlap, and none leaves a flat shorter than `sliver`."""
-        points, setbacks, spans, count = self.points.copy(), self.setbacks, norm(self.sides), len(self)
-        slack = spans - setbacks - np.roll(setbacks, -1)
-        # Each side passes its misfit on to the next corner, so start after the side that has most room.
-        first = int(slack.argmax()) + 1 if self.closed else 0
-        order = [(first + step) % count for step in range(count - (not self.closed))]
-        for here in order:
-            there = (here + 1) % count
-            spare = spans[here] - setbacks[here] - setbacks[there]
-            if spare >= sliver or setbacks[here] + setbacks[there] == 0:
-                continue
-            if abs(spare) < setbacks[there] / 2:
-                setbacks[there] += spare
-            elif abs(spare) < sliver and not self.closed and there == count - 1:
-                points[there] -= spare * self.sides[here] / spans[here]
-                spans[here] -= spare
-            elif abs(spare) < setbacks[here] / 2:
-                setbacks[here] += spare
-        for here in order:
-            pair = [here, (here + 1) % count]
-            if setbacks[pair].sum() > spans[here]:
-                setbacks[pair] *= spans[here] / setbacks[pair].sum()
-        per_radius = np.tan(np.abs(self.turns) / 2)
-        return Corners(points, np.divide(setbacks, per_radius, out=np.zeros(count), where=setbacks > 0), self.closed)
+        points, setbacks, turns, count = self.points.copy(), self.setbacks, self.turns, len(self)
+        pairs = [[here, (here + 1) % count] for here in range(count - (not self.closed))]
+
+        def spare(a: int, b: int) -> float:
+            return float(norm(points[a] - points[b]) - setbacks[a] - setbacks[b])
+
+        def absorb(corner: int, other: int, flat: float) -> bool:
+            """Take up the flat between the two at `corner`, without upsetting its other side."""
+            beyond = (2 * corner - other) % count if abs(corner - other) == 1 else (1 if corner == 0 else count - 2)
+            if setbacks[corner] == 0:
+                slide = flat
+            else:
+                slide = 0.0 if spare(corner, beyond) - flat >= sliver else flat / (1 + max(np.cos(turns[corner]), 0))
+            if abs(slide * np.sin(turns[corner])) > sliver / 4 or abs(flat - slide) > setbacks[corner] / 2:
+                return False
+            towards = points[other] - points[corner]
+            points[corner] += slide * towards / norm(towards)
+            setbacks[corner] += flat - slide
+            return True
+
+        for here, there in pairs * 2:  # twice, since a corner that slides turns its other side a little
+            flat = spare(here, there)
+            if 1e-9 * sliver < abs(flat) < sliver and setbacks[here] + setbacks[there] > 0:
+                first, second = (here, there) if setbacks[here] > setbacks[there] else (there, here)
+                if not absorb(first, second, flat):
+                    absorb(second, first, flat)
+        for pair in pairs:
+            if (flat := spare(*pair)) < 0:
+                setbacks[pair] *= 1 + flat / setbacks[pair].sum()
+        per_radius = np.tan(np.abs(Corners(points, setbacks, self.closed).turns) / 2)
+        return Corners(
+            points, np.divide(setbacks, per_radius, out=np.zeros(count), where=setbacks * per_radius > 0), self.closed
+        )

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from ..errors import InputError
-from .coupon_record import read_record
+from .coupon_record import LONGEST_STRAIN, read_record
 
 PROOF_STRAIN = 0.002
 _PROPORTIONAL_LIMIT = 1e-4  # the plastic strain at which yielding is taken to start
@@ -37,6 +37,8 @@ def read_coupon(path: Path | str, E: float, units: str = "mm") -> Coupon:
     highest = yielded[0] + np.flatnonzero(stress[yielded[0] :] == stress[yielded[0] :].max())
     peak = highest[len(highest) // 2]
     fu = float(stress[peak])
+    if (longest := plastic[: peak + 1].max()) > LONGEST_STRAIN:
+        raise InputError(f"{path}: a strain of {longest:.3g} before the highest stress is not that of a steel")
     if plastic[peak] > 0.97 * plastic.max() and _still_rising(plastic[: peak + 1], stress[: peak + 1]):
         warnings.append(f"the curve is still rising at its end, so the steel's fu is above the {fu:.4g} taken from it")
 

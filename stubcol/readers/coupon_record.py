@@ -15,7 +15,7 @@ _ALIASES = {
 }
 _STRENGTHS = (150.0, 2000.0)  # MPa: every steel's fu
 _MODULI = (0.02, 2.0)  # of E. A crosshead's travel makes a coupon look far softer than it is
-_LONGEST_STRAIN = 0.7  # at fu
+LONGEST_STRAIN = 0.7  # at fu
 
 
 class Record(NamedTuple):
@@ -43,7 +43,7 @@ def read_record(path: Path | str, E: float, stress_unit: str) -> Record:
         raise InputError(f"{path}: the strain is in {stated}, which is a length; divide it by the gauge length")
     scales = [scale] if (scale := unit_factor(stated, "-")) else [1.0, 0.01, 1e-6]
     fitting = [
-        s for s in scales if _MODULI[0] < 1 / (flexibility * s * E) <= _MODULI[1] and at_peak * s < _LONGEST_STRAIN
+        s for s in scales if _MODULI[0] < 1 / (flexibility * s * E) <= _MODULI[1] and at_peak * s < LONGEST_STRAIN
     ]
     if not fitting:
         reading = f"with the strain in {stated}, as the header says" if scale else "whether the strain is in % or not"

@@ -100,7 +100,7 @@ def _choose(figures: list[Figure], drawing: Drawing, snap: float) -> tuple[list[
     if not strays:
         return shapes, []
     return shapes, [
-        f"{len(strays)} other figure(s) on the shape's layer were ignored as frames or notes, one at {label(strays[0].nodes[0])}"
+        f"{len(strays)} other figure(s) on the shape's layer were ignored, one at {label(strays[0].nodes[0])}"
     ]
 
 

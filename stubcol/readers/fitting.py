@@ -1,9 +1,10 @@
 """Recover flats and arcs from a polyline, so that a curve given as many short segments does not force a fine mesh."""
 
 import numpy as np
+import shapely
 
 from .arcs import arc_corners, fillet_between, smooth_headings
-from .corners import Corners, ShapeError, cross, norm, size_of
+from .corners import ARC_STEP, Corners, ShapeError, cross, norm, size_of
 from .runs import COARSE_TURN, SHORT_CHORD, Run, chords_stand_for_arc, find_runs
 
 MAX_POINTS = 20_000
@@ -22,14 +23,25 @@ def fit_corners(points: np.ndarray, closed: bool, least: float = 0.0, most: floa
     tightest = max(least, TOLERANCES[0] * size)
     fits: list[tuple[Corners, float]] = []
     for tolerance in (tightest, *(share * size for share in TOLERANCES if tightest < share * size <= most)):
-        if (corners := _fit(points, closed, tolerance, size)) is not None:
+        corners = _fit(points, closed, tolerance, size)
+        if corners is not None and _follows(corners, points, 2.5 * tolerance):
             fits.append((corners, tolerance))
             if len(points) <= _TYPED_POINTS or not _has_clutter(corners, size):
                 break
     if not fits:
         raise ShapeError(f"the points are too ragged to follow with {MAX_RUNS} flats and arcs; are they in order?")
-    fewest = min(len(corners) for corners, _ in fits)
-    return next(fit for fit in fits if len(fit[0]) <= 1.05 * fewest)
+    # The loosest tolerances move the section visibly, so they have to save more than a corner or two.
+    costs = [len(corners) + max(0.0, 1500 * tolerance / size - 0.5) for corners, tolerance in fits]
+    return next(fit for fit, cost in zip(fits, costs, strict=True) if cost <= 1.05 * min(costs))
+
+
+def _follows(corners: Corners, points: np.ndarray, within: float) -> bool:
+    if not np.all(norm(corners.sides) > 0) or not np.isfinite(traced := corners.traced()).all():
+        return False
+    line = (shapely.LinearRing if corners.closed else shapely.LineString)(traced)
+    shapely.prepare(line)
+    rise = (corners.radii * np.minimum(ARC_STEP, np.abs(corners.turns) / 6) ** 2).max() / 8  # over the tracing chords
+    return bool(shapely.dwithin(line, shapely.points(points), within + rise).all())
 
 
 def _has_clutter(corners: Corners, size: float) -> bool:
