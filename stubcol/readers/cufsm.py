@@ -1,17 +1,14 @@
 """A CUFSM model: the arrays `node`, `elem` and `prop` of a MATLAB file."""
 
-import io
-import warnings
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from ..errors import InputError
 from .corners import ShapeError
 from .fitting import MAX_POINTS
+from .matlab import read_arrays
 from .network import Figure, groups
-from .text import read_bytes
 
 # CUFSM has no units, but the size of steel's modulus gives them away: the unit of length, and the MPa in one of stress.
 _SYSTEMS = (("in", 6.894757293168361), ("mm", 1.0), ("in", 6.894757293168361e-3), ("mm", 1e3), ("m", 1e-6),
@@ -29,7 +26,7 @@ class StripModel(NamedTuple):
 
 
 def read_strip_model(path: Path | str) -> StripModel:
-    arrays = _load(path)
+    arrays = read_arrays(path, ("node", "elem", "prop", "springs", "constraints"))
     node, elem = _numbers(arrays, "node", 3), _numbers(arrays, "elem", 4)
     index_of = {number: index for index, number in enumerate(node[:, 0])}
     if len(index_of) < len(node):
@@ -52,39 +49,25 @@ def read_strip_model(path: Path | str) -> StripModel:
 
     unit, material, notes = _material(arrays, elem)
     restrained = node.shape[1] >= 7 and np.any(node[:, 3:7] == 0)
-    if restrained or any(np.size(arrays.get(name, 0)) > 1 for name in ("springs", "constraints")):
+    if restrained or any(added is not None and added.size > 1 for added in map(arrays.get, ("springs", "constraints"))):
         notes.append("the model's springs, constraints and held freedoms are ignored")
     return StripModel(figure.path(), figure.is_ring, float(np.median(thicknesses)), unit, material, notes)
 
 
-def _load(path: Path | str) -> dict[str, Any]:
-    from scipy.io import loadmat
-
-    data = read_bytes(path)
-    if data.startswith(b"MATLAB 7.3"):
-        raise InputError(f"{path}: MATLAB's v7.3 format is not read; save the model again with save(..., '-v7')")
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            return loadmat(io.BytesIO(data), variable_names=["node", "elem", "prop", "springs", "constraints"])
-    except Exception as error:  # scipy meets a damaged file with almost any exception
-        raise InputError(f"{path}: not a readable MATLAB file; it is damaged or of another kind ({error})") from None
-
-
-def _numbers(arrays: dict[str, Any], name: str, columns: int) -> np.ndarray:
+def _numbers(arrays: dict[str, np.ndarray | None], name: str, columns: int) -> np.ndarray:
     if name not in arrays:
         raise ShapeError(f"no array called {name!r}: this is not a CUFSM model, or it is cut short")
     array = arrays[name]
-    is_table = isinstance(array, np.ndarray) and array.dtype.kind in "fiu" and array.ndim == 2
-    if not is_table or array.shape[1] < columns or not 0 < len(array) <= MAX_POINTS:
+    if array is None or array.ndim != 2 or array.shape[1] < columns or not 0 < len(array) <= MAX_POINTS:
         raise ShapeError(
             f"{name!r} must be a table of numbers, with {columns} columns or more and 1 to {MAX_POINTS} rows"
         )
     if not np.all(np.abs(array[:, :columns]) < 1e15):
         raise ShapeError(f"{name!r} holds a value that is not a finite number")
-    return array.astype(float)
+    return array
 
 
-def _material(arrays: dict[str, Any], elem: np.ndarray) -> tuple[str | None, dict[str, float], list[str]]:
+def _material(arrays: dict[str, np.ndarray | None], elem: np.ndarray) -> tuple[str | None, dict[str, float], list[str]]:
     if "prop" not in arrays:
         return None, {}, []
     prop = _numbers(arrays, "prop", 4)

@@ -18,6 +18,8 @@ from .text import decode, read_bytes
 
 MAX_ENTITIES = 50_000
 MAX_POINTS = 200_000
+MAX_VERTICES = 20_000
+_MAX_FIT_POINTS = 1000
 _MAX_NESTING = 20
 _BINARY = b"AutoCAD Binary DXF"
 _UNITS = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m"}
@@ -165,6 +167,11 @@ def _trace(entity: Any) -> np.ndarray:
     """Points along a curve, in its block's coordinates; none for anything else."""
     kind, dxf = entity.dxftype(), entity.dxf
     points: Iterable[Any] = []
+    defining = (
+        len(entity) if kind in ("LWPOLYLINE", "POLYLINE") else len(entity.control_points) if kind == "SPLINE" else 0
+    )
+    if defining > MAX_VERTICES or (kind == "SPLINE" and not defining and len(entity.fit_points) > _MAX_FIT_POINTS):
+        raise ShapeError(f"a {kind} is over the limit of {MAX_VERTICES} vertices, or {_MAX_FIT_POINTS} fit points")
     if kind == "LINE":
         points = [dxf.start, dxf.end]
     elif kind in ("ARC", "CIRCLE"):

@@ -119,6 +119,12 @@ def _below_header(sheet: Sheet, index: int, labels: Collection[str] = ()) -> tup
     unit_row = rows.pop(0) if rows and is_unit_row(rows[0].cells) and not has_name(rows[0]) else Row(0, [])
     headings = [parse_heading(cell, unit_row.cell(place)) for place, cell in enumerate(header.cells)]
     rows = [row for row in rows if not row.is_comment and row.cells not in (header.cells, unit_row.cells)]
+    if (
+        len(rows) > 2
+        and str(_filled(rows[-1])[0]).lower() in ("total", "totale")
+        and any(map(is_number, rows[-1].cells))
+    ):
+        rows.pop()
     kept = len(_without_notes(rows)) if len(headings) > 1 else len(rows)
     while kept < len(rows) and has_name(rows[kept]) and rows[kept].is_padded:
         if rows[kept].line > (rows[kept - 1] if kept else header).line + 1:

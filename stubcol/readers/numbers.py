@@ -6,6 +6,7 @@ from collections.abc import Iterable
 Cell = str | float
 
 _TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "‑": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "’": "'"})
+_TYPOGRAPHY |= {code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}  # full-width forms
 _EXPONENT = r"(?:[eEdD][+-]?\d{1,3})?"
 _PLAIN = re.compile(rf"[+-]?(?:\d+(?:\.\d*)?|[.,]\d+|\d+,\d+){_EXPONENT}", re.ASCII)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([ ',.])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d+)?", re.ASCII)

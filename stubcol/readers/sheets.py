@@ -19,7 +19,7 @@ MAX_ROWS = 500_000
 MAX_COLUMNS = 200
 _SAMPLE = 2000
 # Neither a specimen called "#1" or "#A" nor a spreadsheet's "#REF!" starts a comment.
-_COMMENT = re.compile(r"#+(\s|$)|//|%\s")
+_COMMENT = re.compile(r"#+(\s|$)|//|%\s|```")
 _SPACED_CELL = re.compile(r'"([^"]*)"|((?:\[[^\]]*\]|\S)+(?: [(\[][^\d\s)\]+.-][^)\]]*[)\]]| [(\[]-[)\]])?)')
 
 

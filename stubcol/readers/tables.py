@@ -53,7 +53,7 @@ def read_table(
         table[name] = np.array(values, dtype=float)
         if name in headings and str(rows[-1].cell(place)).endswith("%"):
             headings[name].unit = "-"  # each cell has been divided already
-        if units and name in units and name in headings and look_up(unit := headings[name].unit or ""):
+        if units and name in units and name in headings and look_up(unit := (headings[name].unit or "").strip("-")):
             if (factor := unit_factor(unit, units[name])) is None:
                 raise InputError(f"{sheet.source}: {name} is in {unit}, which cannot be turned into {units[name]}")
             table[name] *= factor

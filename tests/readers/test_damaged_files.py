@@ -108,6 +108,13 @@ def test_damaged_files(samples, tmp_path, seeds):
             check(path)
 
 
+def test_every_byte_of_a_model_header_damaged(samples, tmp_path):
+    data = samples["model.mat"][0]
+    for spot in range(120, 190):
+        (path := tmp_path / "model.mat").write_bytes(data[:spot] + b"\xff" + data[spot + 1 :])
+        check_section(path)
+
+
 def test_a_drawing_cut_short_is_refused(samples, tmp_path):
     data = samples["r12.dxf"][0]
     for end in np.linspace(data.index(b"ENTITIES"), len(data) - 20, 12, dtype=int):

@@ -220,3 +220,20 @@ def test_hole_outline(drawing, strip, style):
 def test_hole_outline_must_be_closed(drawing):
     with pytest.raises(InputError, match="not closed"):
         read_outline(drawing().draw("loose", [straight(*CHANNEL)]).save())
+
+
+@pytest.mark.slow
+def test_reference_upright_gives_one_load_however_it_is_given(cases, drawing, strip):
+    import tomllib
+
+    import stubcol
+    from stubcol.case import case_from_dict
+
+    case = tomllib.loads((cases / "upright.toml").read_text())
+    case["specimen"]["length"], case["imperfections"][1]["half_waves"] = 200, 3
+    typed = stubcol.run(case_from_dict(case, cases, "typed"))
+    for style, paths, given in (("loose", strip().midline(), {"thickness": 1.8}), ("gaps", strip().outline(), {})):
+        path = drawing().draw(style, paths).save()
+        drawn = stubcol.run(case_from_dict(case | {"section": {"file": path.name, **given}}, path.parent, "drawn"))
+        assert drawn.gross_area == pytest.approx(typed.gross_area, rel=0.002)
+        assert drawn.ultimate_load == pytest.approx(typed.ultimate_load, rel=0.01)

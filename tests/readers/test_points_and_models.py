@@ -25,7 +25,7 @@ def model(tmp_path):
         node = rng.permutation(np.column_stack([numbers, points, np.ones((count, 5))]))
         arrays = {"node": node, "elem": elem, "prop": [[100, E, E, 0.3, 0.3, E / 2.6]], "springs": 0, "constraints": 0}
         change(arrays)
-        savemat(tmp_path / "model.mat", arrays)
+        savemat(tmp_path / "model.mat", {"notes": {"by": "A"}, **arrays}, do_compression=closed)
         return tmp_path / "model.mat"
 
     return write

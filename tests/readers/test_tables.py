@@ -51,6 +51,7 @@ def test_encodings(saved, encoding, newline):
         "Upright 90\n-40.5,80\n0,1.25\n1200,-3",
         "Points x and y\nDate:,2024-01-05\n\nY [mm],Note,X_mm\n80,lip,−40.5\n,,\n1.25,,+0\n-3,,1200,\nEnd of data",
         ",x,y\n,(mm),(mm)\n0,-40.5,80\n1,0,1.25\n2,1200,-3\nMean,386.5,26",
+        "```csv\nx,y\n(-),(-)\n－４０．５,80\n0,1.25\n1200,-3\n```",
         "X coordinate,Y coordinate\n-40.5,80\nX coordinate,Y coordinate\n0,1.25\n1200,-3",
     ],
 )
