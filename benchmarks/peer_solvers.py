@@ -71,6 +71,8 @@ def _calculix_on_our_deck(case, buckling):
             factors = re.findall(r"^ +\d+ +(\S+) *$", printed.read_text(), re.M)
             return Answer(measured, [BUCKLING_REFERENCE_LOAD * float(f) for f in factors], "C3D8I, exported deck")
 
+        deck.write_text(deck.read_text().partition("*NODE FILE")[0] + "*END STEP\n")  # writing shapes costs time
+
         def loads():
             text = printed.read_text() if printed.exists() else ""
             return [float(z) for z in re.findall(r"total force.*\n\s*\n\s*\S+ +\S+ +(\S+)\n", text)] or [0.0]

@@ -24,7 +24,7 @@ def calculix_deck(model: DeckModel) -> str:
     nodes, bricks = thicken(model.nodes, model.quads, model.case.section.thickness)
     if np.any(inside_out(nodes, bricks)):
         raise InputError(
-            f"{model.case.name}: mesh.size: the elements beside a corner are too narrow for the wall's thickness, so "
+            f"{model.case.source}: mesh.size: the elements beside a corner are too narrow for the wall's thickness, so "
             "CalculiX's bricks would fold over. Use a larger mesh.size, or a larger section.inner_radius"
         )
     lines = [*cards.heading(model, NOTES), *cards.nodes(nodes, "WALL"), *cards.elements(bricks, "C3D8I")]
@@ -67,5 +67,5 @@ def _shortening_step(model: DeckModel) -> Iterator[str]:
     yield from ("*STEP, NLGEOM, INC=1000", "*STATIC", data_line(step, 1, step / 1000, step))
     yield from ("*BOUNDARY", f"TOP_BEARING, 3, 3, {data_line(-model.last_shortening)}")
     yield from ("*NODE PRINT, NSET=BOTTOM, TOTALS=ONLY", "RF", "*NODE PRINT, NSET=TOP_BEARING", "U")
-    yield from ("*NODE FILE, FREQUENCY=5", "U", "*EL FILE, FREQUENCY=5", "S, PEEQ")
+    yield from ("*NODE FILE", "U", "*EL FILE", "PEEQ")
     yield "*END STEP"

@@ -39,7 +39,7 @@ def load_through(structure, load_factors):
 
 
 def distorted_patch():
-    """MacNeal and Harder's patch (1985): five irregular quads in a rectangle, whose corners are the first four nodes."""
+    """MacNeal and Harder's patch (1985): five irregular quads in a rectangle. Nodes 0 to 3 are its corners."""
     xy = [(0, 0), (24, 0), (24, 12), (0, 12), (4, 2), (18, 3), (16, 8), (8, 8)]
     return Model([(x, y, 0) for x, y in xy], [(0, 1, 5, 4), (1, 2, 6, 5), (2, 3, 7, 6), (3, 0, 4, 7), (4, 5, 6, 7)])
 

@@ -1,8 +1,10 @@
 """Small shell models on structured grids, for the published problems and the tests of the mechanics."""
 
+from itertools import islice
+
 import numpy as np
 
-from stubcol import fem
+from stubcol import fem, solvers
 
 FREEDOMS = ("ux", "uy", "uz", "rx", "ry", "rz")
 CLAMPED = "ux uy uz rx ry rz"
@@ -63,3 +65,22 @@ def three_patches(point, cells):
     cube, merged = np.unique(np.vstack([face.nodes for face in faces]).round(12), axis=0, return_inverse=True)
     quads = np.vstack([face.quads + k * len(face.nodes) for k, face in enumerate(faces)])
     return Model([point(*corner) for corner in cube], merged.ravel()[quads])
+
+
+def trace(structure, measure, until, step, switch_branches=False):
+    """Follow the path. Rows of the load factor and measure(structure), up to until(row)."""
+    settings = solvers.PathSettings(first_step=step, longest_step=step, fineness=2, switch_branches=switch_branches)
+    rows = []
+    for point in islice(solvers.follow_path(structure, settings), 2000):
+        rows.append([point.load_factor, *measure(structure)])
+        if until(rows[-1]):
+            return np.array(rows)
+    raise AssertionError(f"the path did not reach its end, but {rows[-1]}")
+
+
+def at_loads(path, load_factors):
+    """The measurements where the path first reaches each load factor."""
+    after = np.searchsorted(np.maximum.accumulate(path[:, 0]), load_factors)
+    start, end = path[after - 1], path[after]
+    share = (load_factors - start[:, 0]) / (end[:, 0] - start[:, 0])
+    return (start + share[:, None] * (end - start))[:, 1:]

@@ -1,0 +1,163 @@
+"""The decks are read back card by card, and the CalculiX one is solved where `ccx` is installed."""
+
+import re
+import shutil
+import subprocess
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+import pytest
+from typer.testing import CliRunner
+
+import stubcol
+from stubcol.case import case_from_dict
+from stubcol.cli.app import app
+from stubcol.export import DeckModel, abaqus_deck, calculix_deck
+from stubcol.export.bricks import inside_out, thicken
+
+needs_ccx = pytest.mark.skipif(not shutil.which("ccx"), reason="CalculiX is not installed (Debian: calculix-ccx)")
+
+CHANNEL = {
+    "section": {"points": [[-20, 16], [-20, 0], [20, 0], [20, 16]], "thickness": 1.2, "inner_radius": 2},
+    "material": {"E": 200000, "fy": 350, "fu": 450, "plastic_strain_at_fu": 0.15},
+    "specimen": {"length": 60, "bearing_offset": 80, "load_point": [0, 3]},
+    "imperfections": [{"kind": "wave", "at": [0, 0], "half_waves": 1, "direction": [0, 1], "amplitude": 0.4}],
+    "mesh": {"size": 4},
+}
+VARIANTS = {
+    "pinned": {},
+    "formed": {"material.cold_work": True, "material.residual_stress": "roll_formed"},
+    "fixed sharp tube": {
+        "section.closed": True,
+        "section.inner_radius": None,
+        "section.thickness": 0.9,
+        "imperfections.0.half_waves": 2,
+        "mesh.size": 2.5,
+        "specimen.ends": "fixed",
+    },
+}
+
+
+@cache
+def model_of(variant):
+    case = case_from_dict(CHANNEL).changed(VARIANTS[variant])
+    return DeckModel.from_result(case, stubcol.run(case, keep_shapes=False))
+
+
+def cards(deck, keyword):
+    """The data lines, split into fields, of every card that starts with `keyword`."""
+    found = re.findall(rf"(?m)^\*{keyword}(?:,.*)?\n((?:[^*].*\n)*)", re.sub(r"(?m)^\*\*.*\n", "", deck))
+    return [[[field.strip() for field in line.split(",")] for line in card.splitlines()] for card in found]
+
+
+def numbers(card):
+    return np.array(card, float)
+
+
+def test_the_abaqus_deck_holds_the_imperfect_shell_between_its_bearings():
+    deck = abaqus_deck(model_of("pinned"))
+
+    wall, bottom, top = map(numbers, cards(deck, "NODE"))
+    middle_of_web = np.argmin(np.linalg.norm(wall[:, 1:] - [0, 0, 30], axis=1))
+    assert wall[middle_of_web, 2] == pytest.approx(0.4, rel=0.03)
+    assert np.vstack([bottom, top]).tolist() == [[len(wall) + 1, 0, 3, -80], [len(wall) + 2, 0, 3, 140]]
+    assert set(numbers(cards(deck, "ELEMENT, TYPE=S4R")[0])[:, 1:].ravel()) == set(wall[:, 0])
+    for name, z in (("BOTTOM", 0), ("TOP", 60)):
+        welded = {float(label) for line in cards(deck, f"NSET, NSET={name}")[0] for label in line}
+        assert welded == set(wall[wall[:, 3] == z, 0])
+    assert numbers(cards(deck, "PLASTIC")[0]).tolist() == [[350, 0], [450, 0.15]]
+    riks = cards(deck, "STATIC, RIKS")[0][0]
+    assert riks[5:7] == [f"{len(wall) + 2}", "3"]
+    assert float(riks[7]) < -350 / 200000 * 60 / 2
+
+
+@pytest.mark.parametrize(("variant", "first_held"), [("pinned", "6"), ("fixed sharp tube", "4")])
+def test_pinned_plates_are_held_in_twist_alone(variant, first_held):
+    held = cards(abaqus_deck(model_of(variant)), "BOUNDARY")[0]
+
+    assert sorted(held) == [
+        ["BOTTOM_BEARING", "1", "3"],
+        ["BOTTOM_BEARING", first_held, "6"],
+        ["TOP_BEARING", "1", "2"],
+        ["TOP_BEARING", first_held, "6"],
+    ]
+
+
+def test_cold_work_and_residual_stress_reach_the_abaqus_deck():
+    model = model_of("formed")
+    deck = abaqus_deck(model)
+
+    flats, corners = (numbers(card)[0, 0] for card in cards(deck, "PLASTIC"))
+    assert flats == 350 < corners
+    labels = [int(label) for card in cards(deck, "ELSET") for line in card for label in line]
+    assert sorted(labels) == list(range(1, len(model.quads) + 1))
+    # Roll forming leaves the outside of the web, which faces -y, in tension at 39 % of fy.
+    points = model.nodes[model.quads]
+    web = np.argmin(np.abs(points.mean(axis=1)[:, 0]))
+    normal = np.cross(points[web, 1] - points[web, 0], points[web, 3] - points[web, 0])
+    stress = numbers(cards(deck, "INITIAL CONDITIONS")[0])
+    expected = -np.sign(normal[1]) * 0.39 * 350 * np.linspace(-1, 1, 5)
+    assert stress[stress[:, 0] == web + 1, 2] == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("write", [abaqus_deck, calculix_deck])
+def test_a_name_stays_text_and_no_line_or_field_is_too_long(write):
+    case = model_of("formed").case.model_copy(update={"name": "Müller\n*INCLUDE, INPUT=x,\r" + 300 * "a"})
+    deck = write(replace(model_of("formed"), case=case))
+
+    assert deck.isascii()
+    assert "*INCLUDE" not in deck
+    assert max(map(len, deck.splitlines())) <= 132
+    assert max(len(number) for number in re.findall(r"-?\d[\d.e+-]*", deck)) <= 20
+
+
+def test_bricks_are_mitred_at_a_sharp_corner():
+    nodes = np.array([(x, y, z) for x, y in [(0, 4), (0, 0), (6, 0)] for z in (0, 5)], float)
+
+    solid, bricks = thicken(nodes, np.array([[0, 2, 3, 1], [2, 4, 5, 3]]), 2.0)
+
+    assert solid[[0, 2, 4, 6, 8, 10], :2] == pytest.approx(
+        np.array([(1, 4), (1, 1), (6, 1), (-1, 4), (-1, -1), (6, -1)])
+    )
+    assert not inside_out(solid, bricks).any()
+    assert inside_out(*thicken(nodes, bricks[:, :4], 15.0)).tolist() == [True, False]
+
+
+def loads_in_calculix(model, folder):
+    (folder / "job.inp").write_text(calculix_deck(model))
+    subprocess.run(["ccx", "job"], cwd=folder, check=True, capture_output=True, timeout=900)
+    return numbers(re.findall(r"total force.*\n\s*\n\s*\S+ +\S+ +(\S+)", (folder / "job.dat").read_text()))
+
+
+@needs_ccx
+def test_calculix_prints_the_end_reaction_at_every_increment(tmp_path):
+    model = model_of("formed")
+    curve, step = stubcol.run(model.case, keep_shapes=False).curve, model.shortening_step
+
+    loads = loads_in_calculix(replace(model, last_shortening=3 * step), tmp_path)
+
+    assert np.diff(loads) == pytest.approx(np.diff(np.interp(step * np.arange(1, 4), *curve.T)), rel=0.03)
+
+
+@needs_ccx
+@pytest.mark.slow
+@pytest.mark.parametrize("variant", VARIANTS)
+def test_calculix_passes_a_peak_near_ours(variant, tmp_path):
+    loads = loads_in_calculix(model_of(variant), tmp_path)
+
+    assert loads.max() == pytest.approx(model_of(variant).ultimate_load, rel=0.03)
+    assert loads[-1] < 0.97 * loads.max()
+
+
+def test_the_command_writes_a_deck_with_the_settings_but_never_over_the_case(cases, tmp_path):
+    case_file = shutil.copy(cases / "channel.toml", tmp_path)
+    command = ["export", case_file, "--to", "abaqus", "--set", "mesh.size=20", "--set", "material.fy=300", "--out"]
+
+    written = CliRunner().invoke(app, [*command, str(tmp_path / "decks/job.inp")])
+    refused = CliRunner().invoke(app, [*command, case_file])
+
+    assert written.exit_code == 0
+    assert cards((tmp_path / "decks/job.inp").read_text(), "PLASTIC")[0][0] == ["300", "0"]
+    assert isinstance(refused.exception, stubcol.InputError)
+    assert (tmp_path / "channel.toml").read_text() == (cases / "channel.toml").read_text()

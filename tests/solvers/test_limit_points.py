@@ -1,0 +1,80 @@
+"""Riks's method through peaks, valleys and snap-backs."""
+
+import numpy as np
+import pytest
+
+from stubcol.solvers import SolverError
+
+from .systems import (
+    SofteningChain,
+    Springs,
+    follow,
+    switches,
+    truss_force,
+    truss_limit,
+    truss_under_spring,
+    two_bar_truss,
+)
+
+LIMIT = truss_limit()
+FIRST_STEPS = [0.02, 0.2, 0.5, 1.5]  # in limit loads
+
+
+@pytest.mark.parametrize("first_step", FIRST_STEPS)
+def test_snap_through_of_a_two_bar_truss(first_step):
+    points, loads, positions = follow(two_bar_truss(), lambda _, at: at[0] > 0.7, first_step * LIMIT)
+
+    drops = positions[:, 0]
+    assert loads == pytest.approx(truss_force(drops), abs=1e-3 * LIMIT)
+    assert np.all(np.diff(drops) > 0)
+    assert loads[drops < 0.3].max() == pytest.approx(LIMIT, rel=1e-3)
+    assert loads.min() < -0.9 * LIMIT
+    assert [point.negative_pivots for point in points] == [not point.rising for point in points]
+    assert switches(points) == []
+
+
+@pytest.mark.parametrize("reference", [1e-6, 1e6])
+def test_the_path_does_not_depend_on_the_reference_load(reference):
+    def loads(load):
+        return load * follow(two_bar_truss(load), lambda _, at: at[0] > 0.25, 0.2 * LIMIT / load)[1]
+
+    assert loads(reference) == pytest.approx(loads(1.0), abs=1e-6 * LIMIT)
+
+
+@pytest.mark.parametrize("full_newton", [False, True])
+@pytest.mark.parametrize("first_step", FIRST_STEPS)
+def test_snap_back_is_followed(first_step, full_newton):
+    spring = 0.03
+    system = truss_under_spring(spring)
+    points, loads, positions = follow(system, lambda _, at: at[0] > 0.62, first_step * LIMIT, full_newton=full_newton)
+
+    drops, ends = positions.T
+    assert loads == pytest.approx(truss_force(drops), abs=2e-3 * LIMIT)
+    assert np.all(np.diff(drops) > 0)
+    assert loads[drops < 0.3].max() == pytest.approx(LIMIT, rel=2e-3)
+    assert np.sum(np.diff(ends) < 0) >= 3
+    assert [point.shortening for point in points] == pytest.approx(ends)
+
+
+@pytest.mark.parametrize("first_step", [0.03, 0.3, 0.7])
+@pytest.mark.parametrize("spring", [2.0, 0.1], ids=["falling", "snapping back"])
+def test_elastic_unloading_is_not_taken_for_the_falling_branch(spring, first_step):
+    """Beyond a sharp peak the load falls on two paths, and only the one that goes on yielding is the collapse."""
+    chain = SofteningChain(spring)
+
+    def fallen(point, _):
+        return not point.rising and point.load_factor < 0.7
+
+    _, loads, _ = follow(chain, fallen, first_step)
+
+    assert loads.max() == pytest.approx(1, rel=3e-3)
+    assert loads[-1] == pytest.approx(1 - chain.SOFTENING * chain.slip, rel=1e-3)
+
+
+def test_a_path_that_ends_raises_an_error_and_invents_no_point():
+    brittle = Springs(lambda x: [x if x.real < 1 else np.nan], [1])
+
+    with pytest.raises(SolverError, match="no equilibrium"):
+        follow(brittle, lambda point, _: point.load_factor > 1, 0.3)
+
+    assert 0.99 < brittle.position[0] < 1

@@ -1,0 +1,78 @@
+"""The two reference specimens, beside CalculiX 2.20 and OpenSees 3.7.1 on an independent mesh. Loads are in kN."""
+
+from pathlib import Path
+
+import numpy as np
+
+import stubcol
+from stubcol import fem, solvers
+from stubcol.specimen import Specimen
+
+CASES = Path(__file__).parents[2] / "cases"
+TOLERANCE = 0.03
+
+# CalculiX C3D8I at 3 mm, the same at 5 mm, and OpenSees ASDShellQ4 at 5 mm.
+ULTIMATE_LOADS = {"upright": (145.5, 146.4, 146.8), "channel": (45.73, 46.64, 46.89)}
+
+# Where CalculiX's loads tend as the wave shrinks. Without the wave, both peers stop before the peak.
+WITHOUT_WAVE = {"upright": ("imperfections.1.amplitude=0", 159.0), "channel": ("imperfections=[]", 46.3)}
+WITHOUT_WAVE_TOLERANCE, FIRST_STEPS, FIRST_STEP_TOLERANCE = 0.04, (0.02, 0.5), 0.01
+
+# CalculiX S8R. Its rigid body ties only the translations of a shell's nodes, which hinges the wall on the plate.
+HINGED = {"upright": (178.56, 179.91, 182.19, 185.47), "channel": (28.645, 28.927, 32.540, 33.646)}
+# The same at 8 mm, with the rotations of the end edges held too.
+WELDED = {"channel": (31.54, 32.81, 34.57, 34.66)}
+
+
+def load(name, *settings):
+    return stubcol.load_case(CASES / f"{name}.toml", settings)
+
+
+def collapse(name, *settings):
+    return stubcol.run(load(name, *settings), keep_shapes=False)
+
+
+def within_the_peers(name, ultimate_load):
+    """No peer's mesh has converged, so the band runs from under the lowest to over the highest."""
+    return (1 - TOLERANCE) * min(ULTIMATE_LOADS[name]) <= ultimate_load <= (1 + TOLERANCE) * max(ULTIMATE_LOADS[name])
+
+
+def loads_without_wave(name):
+    results = [collapse(name, WITHOUT_WAVE[name][0], f"analysis.initial_step={step}") for step in FIRST_STEPS]
+    return np.array([result.ultimate_load or np.nan for result in results]) / 1000
+
+
+def welded_buckling_loads(name):
+    return np.array(stubcol.buckle(load(name)).loads) / 1000
+
+
+def hinged_buckling_loads(name):
+    return solvers.BucklingProblem(HingedOnFixedPlates(load(name))).lowest(4)[0] / 1000
+
+
+class HingedOnFixedPlates:
+    """The wall's end edges move with the plates but turn freely. The top edge is pushed down evenly."""
+
+    def __init__(self, case):
+        mesh = Specimen.from_case(case).mesh()
+        shell = fem.Shell(
+            mesh.nodes, mesh.quads, case.section.thickness, [fem.Steel(case.material.E, case.material.nu)]
+        )
+        nothing = np.zeros((len(mesh.nodes), 6))
+        held, push = nothing.astype(bool), nothing.copy()
+        self._loose = fem.Structure(shell, held.copy(), nothing)
+        held[mesh.bottom, :3] = held[mesh.top, :3] = True
+        push[mesh.top, 2] = -1
+        supported = fem.Structure(shell, held, nothing)
+        self.internal_force, self.tangent = supported.internal_force, supported.tangent
+        self.metric, self.positions = supported.metric, supported.positions
+        self._push, self._stiffness = self._loose.from_nodal(push), self._loose.stiffness()
+        self.reference_load = -solvers.symmetric_product(self._stiffness, self._push) * (self.metric > 0)
+
+    def geometric_stiffness(self, displacement):
+        """For a unit end load."""
+        displacement = displacement + self._push
+        end_load = displacement @ solvers.symmetric_product(self._stiffness, displacement)
+        matrix, free = self._loose.geometric_stiffness(displacement / end_load), self.metric > 0
+        matrix.data *= free[matrix.indices] & np.repeat(free, np.diff(matrix.indptr))
+        return matrix

@@ -1,0 +1,35 @@
+import numpy as np
+import pytest
+
+from . import specimens
+from .specimens import HINGED, TOLERANCE, WELDED
+
+BOTH = pytest.mark.parametrize("name", ["upright", "channel"])
+
+
+@BOTH
+def test_the_ultimate_load_is_the_peers_and_the_curve_falls_a_tenth(name):
+    result = specimens.collapse(name)
+
+    assert result.status == "collapsed"
+    assert specimens.within_the_peers(name, result.ultimate_load / 1000)
+    assert result.curve[-1, 1] <= 0.9 * result.ultimate_load
+
+
+@pytest.mark.slow
+@BOTH
+def test_without_its_wave_it_still_collapses_whatever_the_first_step(name):
+    loads = specimens.loads_without_wave(name)
+
+    assert loads == pytest.approx(specimens.WITHOUT_WAVE[name][1], rel=specimens.WITHOUT_WAVE_TOLERANCE)
+    assert np.ptp(loads) <= specimens.FIRST_STEP_TOLERANCE * loads.min()
+
+
+@pytest.mark.parametrize(("name", "calculix"), [("upright", HINGED["upright"]), ("channel", WELDED["channel"])])
+def test_buckling_loads_are_those_of_calculix(name, calculix):
+    """The upright has nine half-waves, so it matters little that CalculiX's edges were hinged."""
+    assert specimens.welded_buckling_loads(name) == pytest.approx(calculix, rel=TOLERANCE)
+
+
+def test_the_channel_with_hinged_edges_buckles_as_in_calculix():
+    assert specimens.hinged_buckling_loads("channel") == pytest.approx(HINGED["channel"], rel=TOLERANCE)
