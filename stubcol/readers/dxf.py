@@ -80,7 +80,7 @@ def _load(data: bytes, path: Path | str) -> Any:
     if data.startswith(_BINARY):
         return Document.load(binary_tags_loader(data))
     # The strict reader, on purpose: what a recovering one makes of half a file is half a section.
-    return ezdxf.read(io.StringIO(decode(data, path).lstrip("\n")))  # type: ignore[attr-defined]
+    return ezdxf.read(io.StringIO("\n".join(map(str.rstrip, decode(data, path).lstrip().split("\n")))))
 
 
 def _laid_flat(drawing: Drawing) -> Drawing:
@@ -88,7 +88,7 @@ def _laid_flat(drawing: Drawing) -> Drawing:
     if not np.all(np.abs(points) < 1e12):
         raise ShapeError("the drawing has coordinates that are not finite numbers")
     level = np.ptp(points, axis=0) <= 1e-6 * size_of(points)
-    if all(np.ptp(stroke.points[:, 2]) <= 1e-4 * size_of(points[:, :2]) for stroke in drawing.strokes):
+    if max(np.ptp(stroke.points[:, 2]) for stroke in drawing.strokes) <= 1e-4 * size_of(points[:, :2]):
         axes = [0, 1]
     elif level.any():
         axes = [0, 2] if level[1] else [1, 2]

@@ -8,14 +8,13 @@ import shapely
 
 from .corners import ShapeError, cross, label, norm, signed_area, size_of
 from .dxf import Drawing
-from .network import Figure, Stroke, join_strokes
+from .network import MAX_FIGURES, CrowdedError, Figure, Stroke, join_strokes
 
 _Shape = TypeVar("_Shape")
 # Shares of the drawing's size. The wider ones, tried only after a failure, merge lines drawn twice but not exactly.
 _SNAPS = (1e-6, 4e-5, 4e-4)
 _SMALL = 0.1  # beside the shape, a figure of this size is an arrowhead or a symbol
 _NEAR = 0.05  # a line this near to the shape's loose end may be a part of it
-_MAX_FIGURES = 3000
 
 
 def read_shape(drawing: Drawing, interpret: Callable[[list[Figure], float], _Shape]) -> tuple[_Shape, list[str]]:
@@ -28,6 +27,8 @@ def read_shape(drawing: Drawing, interpret: Callable[[list[Figure], float], _Sha
                 figures, warnings = _choose(join_strokes(strokes, share * extent), drawing, share * extent)
                 gap = max(figure.gap for figure in figures)
                 shape = interpret(figures, max(gap / 2, share * extent if share > _SNAPS[0] else 0.0))
+            except CrowdedError:
+                raise
             except ShapeError as failure:
                 failures.append(failure)
                 continue
@@ -74,11 +75,9 @@ def _only_frames(strokes: list[Stroke], drawing: Drawing) -> bool:
 def _choose(figures: list[Figure], drawing: Drawing, snap: float) -> tuple[list[Figure], list[str]]:
     if not figures:
         raise ShapeError("the drawing's lines have no length")
-    if len(figures) > _MAX_FIGURES:
-        raise ShapeError(f"the drawing has over {_MAX_FIGURES} separate figures; name the shape's `layer`")
     bent = [figure for figure in figures if not _is_straight(figure)] or figures
     bent = _without_frames(bent, drawing.texts, snap)
-    arrows = shapely.MultiPoint(drawing.arrows[:_MAX_FIGURES])
+    arrows = shapely.MultiPoint(drawing.arrows[:MAX_FIGURES])
 
     def is_dimension(figure: Figure) -> bool:
         return len(figure.edges) <= 6 and not figure.is_ring and shapely.dwithin(figure.lines, arrows, 100 * snap)

@@ -11,7 +11,12 @@ import shapely
 from .corners import ShapeError, label, norm, size_of
 
 GAP = 0.005  # of a figure's size: loose ends nearer than this are joined
+MAX_FIGURES = 3000
 _MAX_CONTACTS = 200  # lines through one point
+
+
+class CrowdedError(ShapeError):
+    """Too much is drawn. Another try with wider tolerances would only cost time."""
 
 
 class Stroke(NamedTuple):
@@ -100,6 +105,8 @@ def join_strokes(strokes: list[Stroke], snap: float) -> list[Figure]:
     edges = np.unique(np.sort(edges[edges[:, 0] != edges[:, 1]], axis=1), axis=0)
 
     group = groups(len(nodes), edges)
+    if len(np.unique(group[edges[:, 0]])) > MAX_FIGURES:
+        raise CrowdedError(f"the drawing has over {MAX_FIGURES} separate figures; name the shape's `layer`")
     layers = defaultdict(set)
     for stroke, first in zip(strokes, np.searchsorted(stroke_of, np.arange(len(strokes))), strict=True):
         layers[group[joined_to[node_of[first]]]].add(stroke.layer)
@@ -139,7 +146,7 @@ def _split_at_nodes(nodes: np.ndarray, edges: np.ndarray, snap: float) -> np.nda
         follows = edge[order[:-1]] == edge[order[1:]]
         cut.append(np.column_stack([node[order[:-1]], node[order[1:]]])[follows])
         if sum(map(len, cut)) > 10 * len(edges) + _MAX_CONTACTS**2:
-            raise ShapeError("too many lines lie on top of each other")
+            raise CrowdedError("too many lines lie on top of each other")
     return np.unique(np.sort(np.vstack(cut), axis=1), axis=0)
 
 

@@ -22,7 +22,8 @@ class Run(NamedTuple):
 
 
 def chords_stand_for_arc(chords: np.ndarray, radius: float, size: float) -> bool:
-    return bool(np.all(chords <= radius * np.where(chords <= SHORT_CHORD * size, COARSE_TURN, FINE_TURN)))
+    turns = chords / radius
+    return bool(np.all((turns <= FINE_TURN) | ((turns <= COARSE_TURN) & (chords <= SHORT_CHORD * size))))
 
 
 def find_runs(points: np.ndarray, tolerance: float, size: float, most: int) -> list[Run] | None:

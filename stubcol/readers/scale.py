@@ -24,7 +24,7 @@ def drawing_scale(
         return factor(chosen, units), []
     if stated and is_likely(stated):
         converted = (
-            f"the file is in {stated}: its {size:.4g} {stated} became {size * factor(stated, units):.4g} {units}"
+            f"converted from the file's units: {size:.4g} {stated} is {size * factor(stated, units):.4g} {units}"
         )
         return factor(stated, units), [] if stated == units else [converted]
     if not is_likely(units):
