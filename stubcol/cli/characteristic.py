@@ -43,8 +43,9 @@ def command(
     # Loads stay in the file's unit; only the effective area needs them in the unit that goes with FY.
     load_unit = table.headings["load"].unit if table.headings else None
     scale = unit_factor(load_unit, names.force)
+    loads, measured_fy, measured_thickness = (table[name].tolist() for name in ALIASES)
     try:
-        found = characteristic_load(*(table[name].tolist() for name in ALIASES), fy, thickness, a, b, etak)
+        found = characteristic_load(loads, measured_fy, measured_thickness, fy, thickness, a, b, etak)
     except InputError as error:
         raise InputError(f"{tests}: {error}") from None
     area = found.effective_area and found.effective_area * (scale or 1)
@@ -59,7 +60,7 @@ def command(
     if as_json:
         print_json({**asdict(found), "effective_area": area, "load_unit": load_unit, "warnings": warnings})
     else:
-        print(_text(found, table["load"].tolist(), area, load_unit or "", names))
+        print(_text(found, loads, area, load_unit or "", names))
 
 
 def _text(found: "Characteristic", loads: list[float], area: float | None, load_unit: str, names: "UnitNames") -> str:

@@ -1,7 +1,7 @@
 """The design methods. The names in `__all__` are offered to users; docs/design.md describes them."""
 
 from .beam_column import compression_with_bending
-from .characteristic import characteristic_load
+from .characteristic import characteristic_load, thickness_exponent
 from .column_curves import column_curve, equivalent_bow, member_resistance
 from .comparison import compare
 from .drawing import draw_section as draw_section
@@ -32,4 +32,5 @@ __all__ = [
     "reduced_thickness",
     "section_properties",
     "signature_curve",
+    "thickness_exponent",
 ]

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 MODES = {"Pcre": "global", "Pcrl": "local", "Pcrd": "distortional"}
 WELDED_PLATES = 1.5  # the thesis's factor on Pcrd, which no standard gives
+MODES_SEARCHED_FOR_HOLES = 6
 
 
 @dataclass(frozen=True)
@@ -90,13 +91,24 @@ class CriticalLoads:
             return CriticalLoad(load, "typed", f"design.{name}")
         if not self._from_shell or (name == "Pcrd" and self.section(self.design.holes).distortional_mode() is None):
             return None
-        from ..buckling import lowest_of_class
-
-        if (mode := lowest_of_class(self.specimen, self.specimen.mesh(), MODES[name])) is not None:
-            return CriticalLoad(float(mode.load), "shell", f"the shell model's lowest {MODES[name]} mode")
+        if shell := _shell_load(self.specimen, MODES[name]):
+            return shell
         source = "closed forms" if name == "Pcre" else "strips"
         self.warnings.append(f"the shell model found no {MODES[name]} mode, so {name} comes from the {source}")
         return None
+
+
+def _shell_load(specimen: "Specimen", family: str) -> CriticalLoad | None:
+    from ..buckling import buckle, lowest_of_class
+
+    if family == "local" and specimen.holes:  # the steel beside a hole may buckle first, which the DSM counts as local
+        lowest = buckle(specimen.case, MODES_SEARCHED_FOR_HOLES)
+        kind = next((kind for kind in lowest.classes if kind in ("local", "hole")), None)
+        if kind == "hole":
+            load = float(lowest.loads[lowest.classes.index(kind)])
+            return CriticalLoad(load, "shell", "the shell model's lowest local mode, which is confined to a hole")
+    mode = lowest_of_class(specimen, specimen.mesh(), family)
+    return None if mode is None else CriticalLoad(float(mode.load), "shell", f"the shell model's lowest {family} mode")
 
 
 def skeleton_of(specimen: "Specimen") -> Skeleton:

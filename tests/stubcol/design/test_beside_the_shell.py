@@ -36,3 +36,12 @@ def test_q_factor_from_the_virtual_stub(make_case):
     case = make_case("channel", 1, 2000, mesh={"size": 10}, design={"stub_load": "virtual"})
     stub = run(make_case("channel", 1, 270, mesh={"size": 10}, specimen=FIXED))
     assert compare(case)["mh16"]["Q"] == approx(stub.ultimate_load / (194 * 350))
+
+
+def test_a_mode_beside_a_hole_counts_as_local(make_case):
+    slot = {"shape": "rectangle", "at": [[45, 18]], "width": 24, "length": 120, "first": 200}
+    keys = {"critical_loads": "shell", "Pcre": 1e6}
+    case = make_case("plain channel", 2, 400, holes=[slot], mesh={"size": 10}, design=keys)
+    shell = buckle(case, modes=1)
+    assert shell.classes == ["hole"]
+    assert compare(case)["Pcrl"] == approx(shell.loads[0], rel=1e-6)
