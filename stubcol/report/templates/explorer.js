@@ -52,7 +52,7 @@ addEventListener("load", async () => {
   const camera = ([x, y, z]) => ({ eye: { x: 6 * x, y: 6 * y, z: 6 * z }, center: { x: 0, y: 0, z: 0 }, up: { x: 0, y: 0, z: 1 } });
   const hidden = () => ({ visible: false, range: [-side / 2, side / 2] });
   const across = Math.hypot(data.extent[0], data.extent[1]);
-  const zoom = (4.7 * side) / Math.max(data.extent[2] + 0.4 * across, 1.5 * across); // fills the view from 6 away
+  const zoom = (4.5 * side) / Math.max(data.extent[2] + 0.4 * across, 1.5 * across); // fills the view from 6 away
   const shapeLayout = {
     font, margin: { l: 0, r: 0, t: 0, b: 0 }, uirevision: "kept",
     scene: {
