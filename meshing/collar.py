@@ -29,21 +29,22 @@ def fill_with_collars(patch: Patch, stride: int) -> list[Fill] | None:
     cells = np.flatnonzero((row < len(z) - 1) & (column < len(s) - 1))[:, None] + [0, 1, len(s) + 1, len(s)]
     free = (row % (len(z) - 1) > 0) & (column % (len(s) - 1) > 0)
     tree = shapely.STRtree([shapely.Polygon(hole) for hole in patch.holes])
-    (_, owner), distance = tree.query_nearest(
-        shapely.points(grid[cells].mean(axis=1)), return_distance=True, all_matches=False
-    )
+    centres = shapely.points(grid[cells].mean(axis=1))
+    near, owner = tree.query(centres, "dwithin", max(REACHES))
+    distance = shapely.distance(centres[near], tree.geometries[owner])
 
     fewest = [12 if exceeds(np.ptp(hole, axis=0).max(), 1.3) else 8 for hole in patch.holes]  # nodes round each
     best, tried = None, set()
     for reach in REACHES:
-        carved = distance < reach
-        if carved.sum() in tried:
+        within = distance < reach
+        carved = near[within]
+        if len(carved) in tried or len(set(carved)) < len(carved):  # no cell may belong to two holes
             continue
-        tried.add(carved.sum())
-        rims = [_rim(cells[carved & (owner == index)]) for index in range(len(patch.holes))]
+        tried.add(len(carved))
+        rims = [_rim(cells[near[within & (owner == index)]]) for index in range(len(patch.holes))]
         if any(len(rim) < least for rim, least in zip(rims, fewest, strict=True)):
             continue
-        fill = _lined(grid, cells[~carved], free, rims, patch.holes)
+        fill = _lined(grid, np.delete(cells, carved, axis=0), free, rims, patch.holes)
         if fill is not None and fill.skew < (WORST_SKEW if best is None else best.skew - 2.0318):
             best = fill
             if best.skew < GOOD_SKEW:

@@ -22,7 +22,7 @@ FOLD = np.radians(13)  # no element may lie across a sharper kink than this
 
 @dataclass(frozen=True)
 class Lines:
-    """Grid lines in one direction, in element sizes. Patches may be cut on `marked` lines and must be on `forced` ones."""
+    """Grid lines one way, in element sizes. Patches may be cut on `marked` lines and must be on `forced` ones."""
 
     at: np.ndarray
     marked: np.ndarray

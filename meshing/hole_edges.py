@@ -9,6 +9,7 @@ from .rounding import TOUCH, exceeds, nearest
 
 EDGE = 0.9  # the length of an element's side on a hole, in element sizes
 EDGE_TURN = np.radians(30)  # and the most that it may turn
+NEGLIGIBLE = 1e-3
 SHARP = np.radians(27)
 
 
@@ -71,7 +72,8 @@ class HoleEdge:
         self.corners = np.interp(self._thinned(features, turn, 0.35 * shortest), self.along, self.measure)
         self.wanted = np.diff(self.corners)
         self.counts = np.array([max(nearest(wanted), 1) for wanted in self.wanted])
-        while self.counts.sum() < 3 and self.is_loop:
+        lost = abs(signed_area(points)) / (hole_perimeter**2 / (4 * np.pi))  # by one chord, of a round hole's area
+        while self.counts.sum() < (3 if self.is_loop else 2 if exceeds(lost, NEGLIGIBLE) else 1):
             self.add_node()
 
     @property

@@ -98,7 +98,7 @@ def check_holes(midline: Midline, length: float, holes: Sequence[HoleLine]) -> N
     for one, shape in enumerate(shapes):
         for other in tree.query(shape, "dwithin", gap):
             if other < one:
-                s, z = shapely.shortest_line(shape, shapes[other]).coords[0]
+                z = shapely.shortest_line(shape, shapes[other]).coords[0][1]
                 neighbour = "the next in their line"
                 if lines[one] != lines[other]:
                     neighbour = f"those at {label(midline.point(holes[lines[other]].s))}"

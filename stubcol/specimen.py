@@ -27,7 +27,7 @@ def default_mesh_size(midline: Midline, thickness: float, holes: tuple[HoleLine,
     """Fine enough for the buckles of the widest flat and for the holes, but never finer than the wall is thick."""
     widest = max(piece.length for piece in midline.pieces)
     smallest_hole = min((min(line.width, line.length) for line in holes), default=np.inf)
-    wanted = min(widest / 21, midline.length / 46, smallest_hole / 2)
+    wanted = min(max(widest, midline.length / 3.5) / 21, midline.length / 46, smallest_hole / 2)
     return float(max(wanted, midline.length / 110, min(thickness, midline.length / 24)))
 
 

@@ -1,0 +1,157 @@
+import signal
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+
+from stubcol.case import load_case
+from stubcol.meshing import element_quality, mesh_wall
+from stubcol.specimen import Specimen
+
+TUBE = {"points": [[0, 0], [60, 0], [60, 40], [0, 40]], "closed": True}
+KEYHOLE = {"shape": "keyhole", "width": 14, "length": 28, "neck_width": 7}
+
+
+def ring(count, radius=30):
+    angles = np.arange(count) * 2 * np.pi / count
+    return {"points": radius * np.column_stack([np.cos(angles), np.sin(angles)]), "closed": True, "inner_radius": None}
+
+
+@pytest.fixture(scope="module")
+def upright(cases):
+    return Specimen.from_case(load_case(cases / "upright.toml"))
+
+
+def test_the_upright_has_no_needless_or_poor_elements(upright, assert_sound):
+    angles = assert_sound(upright, area_error=1e-6)
+    squares = (upright.midline.length * 600 - sum(12 * line.area for line in upright.holes)) / 5**2
+    assert squares < len(upright.mesh().quads) < 1.4 * squares
+    assert 40 < angles.min() < angles.max() < 140
+
+
+def test_the_uprights_mesh_has_its_symmetries_and_its_pitch(upright, assert_same_points):
+    nodes = upright.mesh().nodes
+    assert_same_points(nodes, nodes * [-1, 1, 1])
+    assert_same_points(nodes, nodes * [1, 1, -1] + [0, 0, 600])
+    assert_same_points(nodes[nodes[:, 2] < 550.01] + [0, 0, 50], nodes[nodes[:, 2] > 49.99])
+
+
+def test_normals_pieces_and_ends(upright):
+    mesh, midline = upright.mesh(), upright.midline
+    a, b, c, d = mesh.nodes[mesh.quads.T]
+    normals = np.cross(c - a, d - b)
+    s = mesh.flat[mesh.quads, 0]
+    assert normals[:, :2] / np.linalg.norm(normals, axis=1)[:, None] == pytest.approx(midline.normal(s.mean(axis=1)))
+    start, end = np.array([(piece.start, piece.end) for piece in midline.pieces])[mesh.piece].T
+    assert (s.min(axis=1) > start - 1e-9).all() and (s.max(axis=1) < end + 1e-9).all()
+    assert mesh.bottom.tolist() == np.flatnonzero(mesh.nodes[:, 2] == 0).tolist()
+    assert mesh.top.tolist() == np.flatnonzero(mesh.nodes[:, 2] == 600).tolist()
+
+
+@pytest.mark.parametrize(("size", "per_corner", "corner"), [(5, None, 2), (2, None, 4), (5, 6, 6)])
+def test_elements_across_lips_and_corners(specimen, size, per_corner, corner):
+    mesh = specimen(size=size, per_corner=per_corner).mesh()
+    across = np.bincount(mesh.piece[np.isin(mesh.quads, mesh.bottom).any(axis=1)])
+    assert across[1::2].tolist() == [corner] * 4
+    assert across[0] >= 4
+
+
+@pytest.mark.parametrize(
+    "hole",
+    [
+        {"shape": "circle", "diameter": 3},
+        {"shape": "circle", "diameter": 60},
+        {"shape": "slot", "width": 30, "length": 8, "rotation": 30},
+        {"shape": "rectangle", "width": 13, "length": 22},
+        {"shape": "rectangle", "width": 13, "length": 22, "corner_radius": 1},
+        {"shape": "diamond", "width": 16, "length": 26},
+        {"shape": "teardrop", "width": 14, "length": 28},
+        KEYHOLE,
+    ],
+    ids=lambda hole: "-".join(map(str, hole.values())),
+)
+def test_holes_in_a_flat_have_exact_areas_and_fair_angles(specimen, assert_sound, hole):
+    angles = assert_sound(specimen(hole | {"at": [[3, 0]]}), area_error=1e-5)
+    assert 25 < angles.min() < angles.max() < 155
+
+
+@pytest.mark.parametrize(
+    ("hole", "section"),
+    [
+        pytest.param({"at": [[45, 0]]}, {}, id="across a corner"),
+        pytest.param({"at": [[45, 0]]}, {"inner_radius": None}, id="across a sharp corner"),
+        pytest.param({"at": [[45 - 2.75 - 7, 0]]}, {}, id="touching a corner"),
+        pytest.param({"at": [[33, 40]]}, {}, id="notching a lip"),
+        pytest.param({"at": [[0, 0]], "first": 7}, {}, id="touching an end"),
+        pytest.param({"at": [[0, 0]], "first": 2, "pitch": 48, "cut_by_ends": True}, {}, id="cut by the ends"),
+        pytest.param({"at": [[0, 0]]}, TUBE, id="across a tube's seam"),
+        pytest.param({"at": [[30, 0], [-30, 0]]}, ring(180), id="in a round tube"),
+    ],
+)
+def test_awkward_places(specimen, assert_sound, hole, section):
+    assert_sound(specimen({"shape": "circle", "diameter": 14} | hole, **section), area_error=5e-3)
+
+
+def test_lines_of_different_pitches(specimen, assert_sound):
+    slots = {"shape": "slot", "width": 10, "length": 20, "at": [[-8, 0]], "pitch": 50}
+    circles = {"shape": "circle", "diameter": 9, "at": [[8, 0], [45, 20]], "pitch": 37.3}
+    assert_sound(specimen(slots, circles, length=150))
+
+
+def test_a_curve_of_short_segments_is_meshed_like_the_arc(specimen):
+    angles = np.linspace(0, np.pi / 2, 41)
+    bend = 4 - 4 * np.column_stack([np.cos(angles), np.sin(angles)])
+    drawn = specimen(points=[[0, 40], *bend, [50, 0]], inner_radius=None).mesh()
+    exact = specimen(points=[[0, 40], [0, 0], [50, 0]], inner_radius=3.25).mesh()
+    assert drawn.nodes == pytest.approx(exact.nodes, abs=0.05)
+
+
+def test_a_round_tube_of_short_segments_follows_the_mesh_size(specimen, assert_sound):
+    tube = specimen(**ring(720))
+    assert_sound(tube)
+    assert len(tube.mesh().bottom) == pytest.approx(2 * np.pi * 30 / 5, abs=3)
+
+
+@pytest.mark.parametrize("step", [5.5, 5.51])
+def test_corners_that_meet_or_nearly_meet_leave_no_sliver(specimen, assert_sound, step):
+    joggle = specimen(points=[[0, 0], [30, 0], [30, step], [60, step]])
+    assert_sound(joggle)
+    assert element_quality(joggle.mesh().nodes, joggle.mesh().quads).aspect.max() < 3
+
+
+def test_the_default_size_scales_with_the_units(specimen):
+    points = np.array([[-45, 40], [-45, 0], [45, 0], [45, 40]])
+    inches = specimen(
+        points=points / 25.4, thickness=1.5 / 25.4, inner_radius=2 / 25.4, length=4, size=None, units="in"
+    )
+    assert inches.mesh_size * 25.4 == pytest.approx(specimen(points=points, size=None).mesh_size)
+
+
+def test_gmsh_is_silent_and_repeatable_on_any_thread(specimen, capfd):
+    keyed = specimen(KEYHOLE | {"at": [[45, 0]]})
+    handler = signal.getsignal(signal.SIGINT)
+    arguments = keyed.midline, keyed.length, keyed.holes, 5
+    with ThreadPoolExecutor(2) as pool:
+        jobs = [pool.submit(mesh_wall, *arguments) for _ in range(2)]
+    for job in jobs:
+        assert np.array_equal(job.result().nodes, keyed.mesh().nodes)
+        assert np.array_equal(job.result().quads, keyed.mesh().quads)
+    assert capfd.readouterr() == ("", "")
+    assert signal.getsignal(signal.SIGINT) is handler
+
+
+def test_a_callers_own_gmsh_session_is_left_as_it_was(specimen):
+    import gmsh
+
+    keyed = specimen(KEYHOLE | {"at": [[45, 0]]})
+    expected = keyed.mesh().nodes
+    gmsh.initialize(interruptible=False)
+    try:
+        gmsh.model.add("theirs")
+        gmsh.model.add("another")
+        gmsh.model.setCurrent("theirs")
+        gmsh.option.setNumber("Mesh.ElementOrder", 2)
+        assert np.array_equal(mesh_wall(keyed.midline, keyed.length, keyed.holes, 5).nodes, expected)
+        assert (gmsh.model.getCurrent(), gmsh.option.getNumber("Mesh.ElementOrder")) == ("theirs", 2)
+    finally:
+        gmsh.finalize()
