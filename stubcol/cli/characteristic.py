@@ -35,9 +35,11 @@ def command(
 ) -> None:
     """Correct test loads to the nominal steel, and give their characteristic value and effective area."""
     from ..design.characteristic import characteristic_load
+    from ..design.working import require_positive
     from ..readers import read_table, unit_factor
     from ..results.wording import UNIT_NAMES
 
+    require_positive(**{"--fy": fy, "--thickness": thickness})
     names = UNIT_NAMES[units]
     table = read_table(tests, tuple(ALIASES), units={"fy": names.stress, "thickness": names.length}, aliases=ALIASES)
     # Loads stay in the file's unit; only the effective area needs them in the unit that goes with FY.

@@ -6,7 +6,7 @@ finite strip method finds on the sharp-cornered section (Li and Schafer 2010).
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -57,6 +57,12 @@ class Signature:
 
     def distortional(self, length: float = math.inf) -> StripMode | None:
         """None for a section whose folds cannot move unless it moves as a whole: an angle, a plain channel, a tube."""
+        mode = self._distortional(length)
+        if mode is None or not self._folds_stay(mode.movement):
+            return mode
+        return replace(mode, how=f"{mode.how}; the lowest mode there is local, so this is a lower bound")
+
+    def _distortional(self, length: float) -> StripMode | None:
         if found := self._minima["distortional"]:
             return self._lowest(found, length, "the signature curve's distortional minimum")
         if self.strips.closed:

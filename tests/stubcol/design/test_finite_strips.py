@@ -192,3 +192,9 @@ def test_the_strips_of_a_perforated_upright_are_fine_enough(cases):
     thirds = np.vstack([*np.linspace(strips.nodes[:-1], strips.nodes[1:], 3, endpoint=False, axis=1), strips.nodes[-1]])
     finer = signature_curve(thirds, strips.thickness.repeat(3), 210000, 0.3, [mode.half_wavelength for mode in modes])
     assert [mode.load for mode in modes] == approx(finer, rel=0.005)
+
+
+def test_a_distortional_load_read_on_the_local_branch_says_so(make_case):
+    short, long = (strips_of(make_case("channel", length=length)).distortional_mode() for length in (80, 600))
+    assert "lower bound" in short.how
+    assert "lower bound" not in long.how
