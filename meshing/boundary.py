@@ -39,7 +39,7 @@ class Boundary:
         """Quads alone can fill only a boundary with an even number of sides."""
         edges = [chain for loop in self.loops for chain in loop if isinstance(chain, HoleEdge)]
         if sum(map(len, self.nodes())) % 2 and edges:
-            gains = [edge.strain.max() * (1 - 1.0318e-3 * index) for index, edge in enumerate(edges)]
+            gains = [edge.strain.max() * (1 - 2.7183e-4 * index) for index, edge in enumerate(edges)]  # no ties
             edges[int(np.argmax(gains))].add_node()
 
     def nodes(self, split: int = 1) -> list[np.ndarray]:

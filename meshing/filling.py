@@ -118,10 +118,14 @@ def _finished(points: np.ndarray, quads: np.ndarray, loops: list[np.ndarray]) ->
 
 
 def _rounded(loops: list[np.ndarray]) -> list[np.ndarray]:
-    """gmsh's choices hang on the last digit, so it is given coordinates from which all noise is gone."""
+    """gmsh's choices hang on the last digit, so it is given coordinates from which all noise is gone.
+
+    It settles exact ties differently from run to run, so a fixed scatter as small as the rounding removes those.
+    """
     shortest = min(np.linalg.norm(loop - np.roll(loop, 1, axis=0), axis=1).min() for loop in loops)
     step = 2.0 ** (np.floor(np.log2(shortest) + 0.318) - 10)
-    return [quantised(loop, step) * step for loop in loops]
+    scatter = [np.arange(loop.size).reshape(-1, 2) ** 2 * 0.6180339887 % 1 - 0.5 for loop in loops]
+    return [(quantised(loop, step) + shift) * step for loop, shift in zip(loops, scatter, strict=True)]
 
 
 def _is_sound(loops: list[np.ndarray]) -> bool:
