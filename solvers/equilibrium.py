@@ -12,8 +12,11 @@ from .factorisation import Factoriser, SolverError, combined, initial_stiffness
 from .protocol import Floats, System
 from .tangent import Tangent
 
-_UPDATES = 14  # iterations on one factor
+_UPDATES = 30  # the most iterations on one factor
+_FACTORISATION_COST = 14  # in iterations
+_NEWTON_ITERATIONS = 8  # allowed in place of one factor with its updates
 _LINE_SEARCH_SLOPE = 0.5
+_FORCE_SLACK = 10.0  # the out-of-balance forces may be this many times the tolerance
 
 
 @dataclass(frozen=True)
@@ -58,7 +61,7 @@ class _Inverse:
 class Corrector:
     def __init__(self, system: System, factorise: Factoriser, tolerance: float, full_newton: bool) -> None:
         self.system, self.load, self._factorise = system, system.reference_load, factorise
-        self._tolerance, self._updates = tolerance, 1 if full_newton else _UPDATES
+        self._tolerance, self._full_newton = tolerance, full_newton
         self._force_weights = np.divide(1, system.metric, out=np.zeros_like(system.metric), where=system.metric > 0)
         self._stiffness = initial_stiffness(system)
         self._stiffening = 1e-3
@@ -71,7 +74,7 @@ class Corrector:
         return Tangent(self.system.tangent(), self.load, self._factorise)
 
     def stiffened(self, tangent: Tangent) -> Tangent:
-        """With enough of the elastic stiffness to be stable. It steers the iterations; the forces know nothing of it."""
+        """With enough elastic stiffness to be stable. It steers the iterations; the forces know nothing of it."""
         matrix = tangent.matrix
         if not tangent.stable_when_held:
             self._stiffening /= 8
@@ -102,26 +105,24 @@ class Corrector:
         load, descending = self.load, normal is self.load
         work_scale, force_scale = load_scale**2 * self.elastic_compliance, load_scale * self.size_of(load)
         internal, iterations = self.system.internal_force(increment), 0
-        for round_ in range(1 + factorisations * (_UPDATES // self._updates) // (1 + (self._updates == 1))):
-            if round_:
+        for renewal in range((1 + factorisations) * (_NEWTON_ITERATIONS if self._full_newton else 1)):
+            if renewal:
                 tangent = self.stiffened(self.tangent()) if descending else self.tangent()
-            inverse = _Inverse(tangent)
-            residual = load_factor * load - internal
-            move = inverse(residual)
-            for update in range(self._updates + 1):
+            inverse, residual = _Inverse(tangent), load_factor * load - internal
+            move, distances = inverse(residual), []
+            while True:
                 if normal is not None:
                     extra = -float(normal @ move) / float(normal @ inverse.response)
-                    load_factor, residual, move = (
-                        load_factor + extra,
-                        residual + extra * load,
-                        move + extra * inverse.response,
-                    )
+                    load_factor += extra
+                    residual, move = residual + extra * load, move + extra * inverse.response
                 work, error = float(move @ residual), self.size_of(residual) / force_scale
-                if not np.isfinite(work) or (iterations > 3 and abs(work) > work_scale and not descending):
+                # How many times the tolerance is still to go, in energy and in force.
+                distances.append(max(np.sqrt(abs(work) / work_scale), error / _FORCE_SLACK) / self._tolerance)
+                if not np.isfinite(work):
                     return None
-                if abs(work) <= self._tolerance**2 * work_scale and error <= 10 * self._tolerance:
-                    return Balance(increment, load_factor, error, iterations)
-                if update == self._updates:
+                if distances[-1] <= 1:
+                    return Balance(increment, float(load_factor), error, iterations)
+                if self._needs_new_factor(distances):
                     break
                 share, internal = self._search_line(increment, move, load_factor * load, work)
                 increment, iterations = increment + share * move, iterations + 1
@@ -132,6 +133,15 @@ class Corrector:
                     inverse.response = inverse.response + inverse.last_change(load)
                 residual, move = new_residual, new_move
         return None
+
+    def _needs_new_factor(self, distances: list[float]) -> bool:
+        """Whether, at the recent rate, the iterations still to go would cost more than a new factor and its own."""
+        if len(distances) > (1 if self._full_newton else _UPDATES):
+            return True
+        if len(distances) <= 5:
+            return False
+        gain = np.log(min(distances[-7:-4]) / min(distances[-2:])) / 4
+        return bool(np.log(min(distances[-2:])) > 1.5 * _FACTORISATION_COST * gain + 0.7)
 
     def _search_line(self, increment: Floats, move: Floats, external: Floats, work: float) -> tuple[float, Floats]:
         """The share of `move` after which the residual does little work along it, and the internal force there."""

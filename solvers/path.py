@@ -6,6 +6,7 @@ then the branch is switched.
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -22,12 +23,16 @@ _FACTORISATIONS = 2  # in one attempt at an arc
 
 # What a step aims at, at a fineness of 1. One that is far over is taken again.
 _TURN = 0.25  # between the path's tangent and the step's chord, in radians
-_LOAD_DRIFT = 0.02  # of the load from its tangent, as a share of the highest load
-_FAR_OVER = 2.5
+_LOAD_DRIFT = 0.03  # of the load from its tangent, as a share of the highest load
+_FLOW = 1.5  # yield strains gained at the worst point, or this share of all so far if that is more:
+_FLOW_SHARE = 0.5
+_FALL = 0.04  # of the highest load, on the falling branch
+_FAR_OVER = 1.8
 
 # As shares of the highest load.
 _CROSSING_STEP = 0.01  # the longest step that may cross a bifurcation
-_HIDDEN_PEAK = 0.0005  # the most by which the peak may lie above the points on either side of it
+_SHORTEST_STEP = 1e-5  # below it, the path has a corner, which a stiff testing machine would pass in a jump
+_HIDDEN_PEAK = 0.001  # the most by which the peak may lie above the points on either side of it
 _HIDDEN_BY_JUMP = 0.002
 
 
@@ -64,7 +69,6 @@ class _Step:
     rising: bool
     settled: bool = False  # reached by lowering the energy, not along an arc
     bifurcation: float | None = None
-    skipped_load: float = -np.inf  # the highest load that a jump may have passed
 
 
 def follow_path(system: System, settings: PathSettings, factorise: Factoriser | None = None) -> Iterator[PathPoint]:
@@ -75,7 +79,8 @@ def follow_path(system: System, settings: PathSettings, factorise: Factoriser | 
     tracer = _Tracer(system, settings, (factorise or Factoriser()).of(system))
     while True:
         yield tracer.point
-        tracer.advance()
+        with np.errstate(all="ignore"):  # an attempt that diverges is caught by its result
+            tracer.advance()
 
 
 class _Tracer:
@@ -88,7 +93,8 @@ class _Tracer:
         first_movement = settings.first_step * np.sqrt((self.tangent.response**2 * system.metric).max())
         self.settler = Settler(corrector, settings.nudge or first_movement)
         self.last: Balance | None = None
-        self.highest, self.just_switched = 0.0, False
+        self.highest, self.flow, self.just_switched = 0.0, 0.0, False
+        self.to_crossing = np.inf  # the arc to just past a bifurcation that an attempt has seen ahead
 
     def _relax(self) -> Tangent:
         """Bring locked-in stresses into equilibrium before any load."""
@@ -112,30 +118,34 @@ class _Tracer:
     def advance(self) -> None:
         rate = self._load_rate(self.tangent, self.point.rising)
         longest = max(self.settings.longest_step, self.settings.first_step if self.highest == 0 else 0)
-        self.arc, failures = min(self.arc, longest / abs(rate)), 0
+        if not self.point.rising and self.settings.switch_branches:
+            longest = min(longest, _FALL * self.highest)
+        self.arc, self.to_crossing, failures = min(self.arc, self.to_crossing, longest / abs(rate)), np.inf, 0
+        shortest = _SHORTEST_STEP * self.highest * self._length(self.corrector.elastic_response)
         for attempt in range(_ATTEMPTS):
-            arc = self.arc
+            if self.arc < shortest:
+                break
             try:
                 step = self._attempt(rate, failures)
             except SolverError:
                 step = None
             if DEBUG:
-                print(
-                    "  try",
-                    attempt,
-                    f"{arc:.4g}",
-                    step
-                    if not isinstance(step, _Step)
-                    else (step.balance.load_factor, step.balance.iterations, step.settled),
-                    dict(self.corrector._factorise.calls),
-                )
-            if isinstance(step, _Step):
-                step = self._judge(step, rate, insist=attempt >= _ATTEMPTS // 2)
+                print("  try", attempt, f"{self.arc:.4g}", step if not isinstance(step, _Step) else (step.balance.load_factor, step.balance.iterations, step.settled), list(self.corrector._factorise.calls.values()))
             if isinstance(step, _Step):
                 self._accept(step, rate, retaken=attempt > 0)
                 return
             failures += step is None
-            self.arc = arc * (step or 0.4)
+            self.arc *= step or 0.4
+        self._accept(self._jump(), rate, retaken=True)
+
+    def _jump(self) -> _Step:
+        """Where no arc leads on, push on as a stiff testing machine does, further each time."""
+        for share in (1e-3, 4e-3, 0.016) if self.settings.switch_branches else ():
+            push, load = share * self.highest * self.corrector.elastic_response, self.point.load_factor
+            with suppress(SolverError):
+                if step := self._judge_settled(self.settler.settle(self.tangent, push, load, self.highest), load):
+                    assert isinstance(step, _Step)
+                    return step
         raise SolverError("no equilibrium was found beyond this load, with shorter steps or with the shortening held")
 
     def _scale(self, rate: float) -> float:
@@ -162,9 +172,12 @@ class _Tracer:
         backwards = balance.load_factor < self.point.load_factor and self.corrector.load @ balance.increment < 0
         if tangent.negative_pivots == 0 and (backwards or not rising):
             return None  # elastic unloading, or back down the path: a falling branch has a negative pivot
+        step = _Step(balance, tangent, rising)
+        if share := self._retake(step, rate):
+            return share
         if tangent.negative_pivots > (not rising) and self.settings.switch_branches:
             return self._cross_bifurcation(balance, tangent, rate)
-        return _Step(balance, tangent, rising)
+        return step
 
     def _past_the_peak(self) -> bool:
         return not self.point.rising and self.point.load_factor < 0.995 * self.highest
@@ -181,30 +194,39 @@ class _Tracer:
         load_step = max(abs(balance.load_factor - start), abs(rate) * self.arc)
         allowed = _CROSSING_STEP * scale * (4 if self._past_the_peak() else 1) / self.settings.fineness
         guide = self.tangent if self.tangent.stable_when_held else self.corrector.stiffened(self.tangent)
-        crossing, mode = guide.first_instability(tangent.matrix, self.system.metric)
+        crossing, mode = guide.first_instability(tangent.matrix, self.system.metric, rough=load_step > 1.01 * allowed)
         if DEBUG:
             print("  unstable", balance.load_factor, tangent.negative_pivots, crossing)
-        if load_step > allowed:
-            just_past = crossing + 0.3 * allowed / load_step
-            if just_past * load_step < allowed:
-                return just_past
-            return min(max(crossing - 0.3 * allowed / load_step, 0.1), 0.9)
+        if load_step > 1.01 * allowed:
+            margin, missed_before = 0.4 * allowed / load_step, np.isfinite(self.to_crossing)
+            self.to_crossing = (crossing + margin) * self.arc
+            if crossing < 1.5 * margin:
+                return crossing + margin
+            return min(crossing - margin, 0.6 if missed_before else 0.95)
         increment = self._onward(balance.increment, rate)
         both_ways = not (self._past_the_peak() or self.just_switched)
         settled = self.settler.switch(guide, increment, balance.load_factor, mode, scale, both_ways)
-        step = self._from_settled(settled, max(start, balance.load_factor))
-        return step and replace(step, bifurcation=start + crossing * (balance.load_factor - start))
+        step = self._judge_settled(settled, balance.load_factor)
+        if isinstance(step, _Step):
+            return replace(step, bifurcation=start + crossing * (balance.load_factor - start))
+        return step
 
-    def _hold_shortening(self, rate: float) -> _Step | None:
+    def _hold_shortening(self, rate: float) -> _Step | float | None:
         """Change the constraint, where arcs fail. Lowering the energy converges where Newton's method circles."""
         increment = self._onward(self.arc * rate * self.tangent.response, rate)
         guess = self.point.load_factor + rate * self.arc
-        return self._from_settled(self.settler.settle(self.tangent, increment, guess, self._scale(rate)), guess)
+        return self._judge_settled(self.settler.settle(self.tangent, increment, guess, self._scale(rate)), guess)
 
-    def _from_settled(self, settled: Settled | None, skipped_load: float) -> _Step | None:
+    def _judge_settled(self, settled: Settled | None, skipped_load: float) -> _Step | float | None:
+        """The step, unless it jumped down from a load that may have been the peak."""
         if settled is None:
             return None
-        return _Step(*settled, rising=settled.tangent.compliance > 0, settled=True, skipped_load=skipped_load)
+        step = _Step(*settled, rising=settled.tangent.compliance > 0, settled=True)
+        start, end = self.point.load_factor, step.balance.load_factor
+        known = max(self.highest, end)
+        if (end < start or not step.rising) and skipped_load > known * (1 + _HIDDEN_BY_JUMP / self.settings.fineness):
+            return 0.4
+        return step
 
     def _excess(self, step: _Step, rate: float) -> float:
         """How many times longer the step was than it should have been."""
@@ -212,40 +234,36 @@ class _Tracer:
         turn = self._length(step.balance.increment / chord - rate * self.tangent.response)
         scale = max(self.highest, abs(step.balance.load_factor))
         drift = abs(step.balance.load_factor - self.point.load_factor - rate * min(chord, self.arc)) / scale
+        flow = 0.0 if self._past_the_peak() else self.system.plastic_flow() / max(_FLOW, _FLOW_SHARE * self.flow)
         if DEBUG:
             print(f"    turn {turn:.2f} drift {drift:.4f} flow {self.system.plastic_flow():.2f}")
-        return self.settings.fineness * max(turn / _TURN, np.sqrt(drift / _LOAD_DRIFT))
+        return self.settings.fineness * max(turn / _TURN, np.sqrt(drift / _LOAD_DRIFT), flow)
 
-    def _judge(self, step: _Step, rate: float, insist: bool) -> _Step | float:
-        """The step if it is accurate enough, or else the share of the arc to try instead."""
+    def _retake(self, step: _Step, rate: float) -> float | None:
+        """The share of the arc to try instead, if the step is not accurate enough."""
         start, end = self.point.load_factor, step.balance.load_factor
-        known, scale = max(self.highest, end), self._scale(rate)
-        if insist:
-            return step
-        if step.settled:
-            dropped = end < start or not step.rising
-            hidden = step.skipped_load - known
-            return 0.4 if dropped and hidden > _HIDDEN_BY_JUMP * scale / self.settings.fineness else step
+        scale = self._scale(rate) / self.settings.fineness
+        chord = self._length(step.balance.increment)
         # Yielding and unloading put true kinks in the path, which no shorter step would smooth.
-        load_step = max(abs(end - start), abs(rate) * self.arc)
+        is_short = max(abs(end - start), abs(rate) * self.arc) < 0.2 * _CROSSING_STEP * scale and chord < 2 * self.arc
         excess = self._excess(step, rate)
-        if excess > _FAR_OVER and load_step > 0.5 * _CROSSING_STEP * scale / self.settings.fineness:
+        if excess > _FAR_OVER and not is_short:
             return max(1 / excess, 0.25)
         if self.point.rising and (end < start or not step.rising):
-            chord = self._length(step.balance.increment)
             slopes = rate * chord, self._load_rate(step.tangent, step.rising) * chord
             where, peak = _highest_of_cubic(start, end, *slopes)
-            if peak - known > _HIDDEN_PEAK * scale / self.settings.fineness:
+            if peak - max(self.highest, end) > _HIDDEN_PEAK * scale:
                 return min(max(where, 0.2), 0.8)
-        return step
+        return None
 
     def _accept(self, step: _Step, rate: float, retaken: bool) -> None:
         balance = step.balance
-        if not step.settled:
-            growth = min(max(1 / max(self._excess(step, rate), 1e-9), 0.5), 1.0 if retaken else 2.5)
-            self.arc *= growth * (0.8 if balance.iterations > 28 else 1.0)
+        if step.settled:
+            self.arc, self.to_crossing = max(2 * self.arc, min(self._length(balance.increment), 8 * self.arc)), np.inf
         else:
-            self.arc = max(2 * self.arc, min(self._length(balance.increment), 8 * self.arc))
+            self.to_crossing = max(self.to_crossing - self.arc, 0.1 * self.arc)
+            self.arc *= min(1 / np.clip(self._excess(step, rate), 0.4, 2), 1.3 if retaken else np.inf)
+        self.flow += self.system.plastic_flow()
         self.system.commit()
         # A buckle that grows under plastic loading may need a nudge at several steps running: that is one switch.
         bifurcation = None if self.just_switched else step.bifurcation

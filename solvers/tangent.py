@@ -24,9 +24,10 @@ class Tangent:
     def solve_held(self, forces: Floats) -> Floats:
         return self.factor.solve(forces) - self.response * (self.response @ forces / self.compliance)
 
-    def first_instability(self, later: csc_matrix, metric: Floats) -> tuple[float, Floats]:
+    def first_instability(self, later: csc_matrix, metric: Floats, rough: bool = False) -> tuple[float, Floats]:
         """How far along the straight line from this tangent to `later` stability is lost, and in which mode."""
         loss = combined(self.matrix, -1.0, later)
         start = seeded_start(metric, 0)
-        pairs = largest_eigenpairs(lambda x: symmetric_product(loss, x), self.solve_held, start, 1, 0.02, 30)
+        effort = (0.05, 12) if rough else (0.02, 30)
+        pairs = largest_eigenpairs(lambda x: symmetric_product(loss, x), self.solve_held, start, 1, *effort)
         return 1 / max(float(pairs.values[0]), 1.0), pairs.vectors[0]
