@@ -27,7 +27,8 @@ SURFACES = {"outside": 0.5, "midline": 0.0, "inside": -0.5}
 # A point is held this much more stiffly than one cell of the wall resists it.
 GRIP = 100.0
 # A flat is far harder to curve in its own plane than out of it.
-IN_PLANE = 100.0
+IN_PLANE = 30.0
+LEAST_SEEN = 0.01
 STRAY_SHARE = 0.1
 
 
@@ -125,11 +126,12 @@ def _fit(frame: Frame, levels: np.ndarray, s: np.ndarray, z: np.ndarray, movemen
     curvature = sparse.diags_array([1.0, -2.0, 1.0], offsets=[0, 1, 2], shape=(count - 2, count)) / step**2
     lengthwise = np.diag(frame.mass) + IN_PLANE * frame.sliding.T * frame.lengths @ frame.sliding
     twisting = np.diag(np.outer(frame.widths, [0, 0, 2]).ravel())
-    anchor = 1e-9 / step**4 * np.diag(frame.mass)  # holds whatever rigid motion the scan leaves free
+    grip = GRIP * rigidity / step**2
+    anchors = grip / step * _unseen(frame, s) + 1e-12 * rigidity / step**4 * np.diag(frame.mass)
     energy = step * sum(
         sparse.kron(along, sparse.csr_array(across), format="csr")
         for along, across in (
-            (sparse.eye_array(count), frame.stiffness + 1e-3 * rigidity * anchor),
+            (sparse.eye_array(count), frame.stiffness + anchors),
             (curvature.T @ curvature, rigidity * lengthwise),
             (slope.T @ slope, rigidity * twisting),
         )
@@ -139,7 +141,6 @@ def _fit(frame: Frame, levels: np.ndarray, s: np.ndarray, z: np.ndarray, movemen
         sparse.kron(sparse.diags_array(normals[:, axis]) @ to_points, np.eye(1, 3, axis), format="csr")
         for axis in (0, 1)
     )
-    grip = GRIP * rigidity / step**2
     factors = splu(
         sparse.csc_array(energy + grip * readings.T @ readings),
         permc_spec="MMD_AT_PLUS_A",
@@ -147,6 +148,23 @@ def _fit(frame: Frame, levels: np.ndarray, s: np.ndarray, z: np.ndarray, movemen
         options={"SymmetricMode": True},
     )
     return factors.solve(grip * readings.T @ movement).reshape(count, -1)
+
+
+def _unseen(frame: Frame, s: np.ndarray) -> np.ndarray:
+    """Unit springs against each rigid motion that the scan hardly sees, as a scan of the web alone sees no sway.
+
+    Without them, the noise in a few points at a corner would decide that motion.
+    """
+    station = int(np.abs(frame.stations - np.median(s)).argmin())
+    reach = np.linalg.norm(frame.points, axis=1).max()
+    normals = frame.midline.normal(s)
+    x, y = (frame.midline.point(s) - frame.midline.point(frame.stations[station])).T / reach
+    seen = np.column_stack([normals, x * normals[:, 1] - y * normals[:, 0]])
+    sizes, motions = np.linalg.eigh(seen.T @ seen / len(s))
+    unseen = motions[:, sizes < LEAST_SEEN] * [[1], [1], [reach]]
+    springs = np.zeros((frame.size, frame.size))
+    springs[3 * station : 3 * station + 3, 3 * station : 3 * station + 3] = unseen @ unseen.T
+    return springs
 
 
 def _aligned(frame: Frame, levels: np.ndarray, sections: np.ndarray) -> np.ndarray:

@@ -17,7 +17,7 @@ STEPS = 14
 RIVALS = 2
 RIVAL_MARGIN = 1.15
 HOPEFUL_SHARE = 0.25
-FIRST_SHIFT = 0.85  # the probes leave out the coupling with other classes, so their estimate is high
+FIRST_SHIFT = 0.75  # the probes leave out the coupling with other classes, so their estimate is high
 SHIFT_DRIFT = 0.04
 MOST_SHIFTS = 3
 

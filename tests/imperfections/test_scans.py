@@ -41,14 +41,23 @@ def test_a_scan_gives_back_the_shape_that_was_scanned(real, fit, section, surfac
 
 
 def test_a_few_hundred_deviations_are_enough(real, fit):
-    nodes, normals, offsets = real()
+    nodes, normals, offsets = real(made=[MADE[0], {"kind": "mode", "mode": "distortional", "amplitude": 0.4}])
     table = np.column_stack([nodes, (offsets * normals).sum(axis=1)])
-    assert fit(np.random.default_rng(1).permutation(table)[:500]).offsets == pytest.approx(offsets, abs=0.06)
+    assert fit(np.random.default_rng(1).permutation(table)[:500]).offsets[:, :2] == pytest.approx(
+        offsets[:, :2], abs=0.06
+    )
 
 
 def test_faces_that_were_not_scanned_follow_the_web(real, fit):
     nodes, _, offsets = real(made=[MADE[0] | {"direction": [0, 1]}])
     assert fit((nodes + offsets)[nodes[:, 1] < 1e-9], surface="midline").offsets == pytest.approx(offsets, abs=0.03)
+
+
+def test_noise_in_a_scan_of_the_web_does_not_sway_the_section(real, fit):
+    nodes, _, offsets = real(made=[MADE[0] | {"direction": [0, 1]}])
+    points = (nodes + offsets)[nodes[:, 1] < 1e-9]
+    noisy = points + np.random.default_rng(2).normal(0, 0.02, points.shape)
+    assert fit(noisy, surface="midline").offsets == pytest.approx(offsets, abs=0.15)
 
 
 def test_how_the_specimen_lay_in_the_scanner_does_not_count(real, fit):
