@@ -97,7 +97,7 @@ def _along_side(patch: Patch, start: np.ndarray, end: np.ndarray, axis: int) -> 
             return False
         return not (lines.marked[line] and may_cut(_hole_at(patch, point), axis, lines, line))
 
-    between = np.flatnonzero((lines.at > low[axis] + TOUCH) & (lines.at < high[axis] - TOUCH))
+    between = np.flatnonzero((lines.at > low[axis] + TOUCH) & (lines.at < high[axis] - TOUCH)).tolist()
     at = lines.at[[i for i in between if not gives_way(i, low, i - 1) and not gives_way(i, high, i + 1)]]
     inner = np.tile(start, (len(at), 1))
     inner[:, axis] = at if start[axis] < end[axis] else at[::-1]

@@ -26,7 +26,9 @@ def fill_with_collars(patch: Patch, stride: int) -> list[Fill] | None:
         return None
     grid = np.stack(np.meshgrid(s, z), axis=-1).reshape(-1, 2)
     row, column = np.divmod(np.arange(len(grid)), len(s))
-    cells = np.flatnonzero((row < len(z) - 1) & (column < len(s) - 1))[:, None] + [0, 1, len(s) + 1, len(s)]
+    cells: np.ndarray = np.flatnonzero((row < len(z) - 1) & (column < len(s) - 1))[:, None] + np.array(
+        [0, 1, len(s) + 1, len(s)], int
+    )
     free = (row % (len(z) - 1) > 0) & (column % (len(s) - 1) > 0)
     tree = shapely.STRtree([shapely.Polygon(hole) for hole in patch.holes])
     centres = shapely.points(grid[cells].mean(axis=1))

@@ -88,7 +88,7 @@ def rows(length: float, holes: Sequence[HoleLine], size: float, stride: int, acr
     """Every `stride`th ring of nodes. Rings through and between the holes make the grid repeat with the pitch."""
     symmetric = same_end_for_end(length, holes)
     length, room = length / size, 1.9 * stride
-    centres = np.sort(np.concatenate([line.centres for line in holes] or [[]])) / size
+    centres = np.sort(np.concatenate([line.centres for line in holes] or [np.empty(0)])) / size
     centres = centres[np.unique(cluster(centres, 1e-4), return_index=True)[1]]
     between = (centres[:-1] + centres[1:])[exceeds(np.diff(centres), 2 * room)] / 2
     fixed = np.array([0.0, length / 2, length])

@@ -55,7 +55,7 @@ class Patch:
 def find_blocks(s: Lines, z: Lines, borders: np.ndarray, holes: list[np.ndarray]) -> Iterator[Block]:
     """Blocks that cover every hole and cross none of the `borders`, which are columns."""
     bounds = np.array([[*hole.min(axis=0), *hole.max(axis=0)] for hole in holes]).reshape(-1, 4)
-    for left, right in pairwise(np.flatnonzero(borders)):
+    for left, right in pairwise(np.flatnonzero(borders).tolist()):
         inside = (bounds[:, 2] > s.at[left] + TOUCH) & (bounds[:, 0] < s.at[right] - TOUCH)
         blocks = []
         for index in np.flatnonzero(inside):
@@ -111,10 +111,10 @@ def _sliced(
 
     first, last = (block.bottom, block.top) if axis else (block.left, block.right)
     cuts = [first]
-    for line in first + 1 + np.flatnonzero(lines.marked[first + 1 : last]):
+    for line in (first + 1 + np.flatnonzero(lines.marked[first + 1 : last])).tolist():
         level = lines.at[line]
         if all(allowed(hole, axis, lines, line) for hole in between(level - CLEARANCE, level + CLEARANCE)):
-            cuts.append(int(line))
+            cuts.append(line)
     for low, high in pairwise([*cuts, last]):
         holes = between(lines.at[low] + TOUCH, lines.at[high] - TOUCH)
         yield (
