@@ -50,7 +50,7 @@ IMPERFECTION_KINDS = {
 
 def foreign_keys(variants: Mapping[str, Keys], name: str | None) -> set[str]:
     """The keys that belong only to variants other than this one."""
-    own = variants[name].allowed if name in variants else ()
+    own = variants[name].allowed if name and name in variants else ()
     return {key for keys in variants.values() for key in keys.allowed if key not in own}
 
 
