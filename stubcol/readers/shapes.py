@@ -67,5 +67,8 @@ def wall_of_line(points: np.ndarray, closed: bool, least: float = 0.0, thickness
 def _doubles_back(points: np.ndarray, width: float) -> bool:
     """Whether most of the line has another part of itself close beside it, as the two faces of a wall have."""
     line = shapely.LineString(points)
-    reach = max(2 * width, line.length / 200)
+    # Where closing the line makes it cross itself, areas cancel and `width` says little.
+    reach = max(
+        2 * width if shapely.LinearRing(points).is_simple else min(2 * width, line.length / 60), line.length / 200
+    )
     return bool(line.buffer(reach, quad_segs=2).area < 0.85 * 2 * reach * line.length)
