@@ -7,7 +7,9 @@ from ..results.walls import area_vectors, outward_sign
 
 TURN, ELEVATION = np.radians(26), np.radians(17)
 LIGHT = np.array([-0.45, 0.4, 0.8])  # from above the viewer's left shoulder
-VISIBLE_MOVEMENT = 0.14  # of the section's size: plain to see, yet opposite walls rarely cross
+VISIBLE_DENT = 0.14  # of the section's size: plain to see, yet opposite walls rarely cross
+VISIBLE_BOW = 0.035  # of the length
+BANDS = 20  # along the length; the mean movement of each is the member's bow
 
 
 def viewpoints(nodes: np.ndarray, quads: np.ndarray) -> list[np.ndarray]:
@@ -30,9 +32,15 @@ def screen_axes(eye: np.ndarray) -> np.ndarray:
 
 
 def visible_scale(nodes: np.ndarray, movement: np.ndarray) -> float:
-    """The factor that makes `movement` plain to see; 1 if there is none."""
-    largest = float(np.linalg.norm(movement, axis=1).max())
-    return VISIBLE_MOVEMENT * float(np.ptp(nodes[:, :2], axis=0).max()) / largest if largest > 0 else 1.0
+    """The factor that makes `movement` plain to see; 1 if there is none. A long member may bow more than it dents."""
+    dent = VISIBLE_DENT * float(np.ptp(nodes[:, :2], axis=0).max())
+    z = nodes[:, 2]
+    bow = max(dent, VISIBLE_BOW * float(np.ptp(z)))
+    band = np.searchsorted(np.linspace(z.min(), z.max(), BANDS + 1)[1:-1], z)
+    sums = np.column_stack([np.bincount(band, component) for component in movement.T])
+    within_section = movement - sums[band] / np.bincount(band)[band, None]
+    excess = max(np.linalg.norm(within_section, axis=1).max() / dent, np.linalg.norm(movement, axis=1).max() / bow)
+    return float(1 / excess) if excess > 0 else 1.0
 
 
 def magnification(nodes: np.ndarray, movement: np.ndarray) -> float:
@@ -45,7 +53,7 @@ def magnification(nodes: np.ndarray, movement: np.ndarray) -> float:
 def path_magnification(result: Result) -> float:
     """One factor for a whole path: the peak's, unless the last shape would then be grotesque."""
     peak, last = result.peak or result.shapes[-1], result.shapes[-1]
-    return min(magnification(result.nodes, peak.displacement), magnification(result.nodes, last.displacement / 2.5))
+    return min(magnification(result.nodes, peak.displacement), magnification(result.nodes, last.displacement / 2))
 
 
 def scale_text(factor: float) -> str:

@@ -1,5 +1,6 @@
 """One look for every matplotlib picture."""
 
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -46,7 +47,8 @@ STYLE: dict[Any, Any] = {
 @contextmanager
 def figure(target: Path | IO[bytes], size: tuple[float, float] = (7, 4.5), dpi: int = 140) -> Iterator[Figure]:
     """Yield a styled figure (`size` in inches), and save it as a PNG when the block ends. Needs no display."""
-    with matplotlib.rc_context(STYLE):
+    with matplotlib.rc_context(STYLE), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # a letter that the font lacks shows as a box
         drawn = Figure(figsize=size, dpi=dpi, layout="constrained")
         yield drawn
         canvas = FigureCanvasAgg(drawn)  # print_png draws once, where savefig draws twice

@@ -44,7 +44,9 @@ def cell(value: Any) -> str:
 
 
 def _columns(rows: list[dict[str, Any]]) -> list[str]:
-    return list(dict.fromkeys(column for row in rows for column in row))
+    """Those that hold anything."""
+    filled = {column for row in rows for column, value in row.items() if value not in (None, "")}
+    return list(dict.fromkeys(column for row in rows for column in row if column in filled))
 
 
 @cache

@@ -84,7 +84,7 @@ def _facts(result: Result) -> dict[str, str]:
 
 def _records(details: dict[str, Any]) -> dict[str, list[dict[str, Any]]]:
     """The run's further records (checks, trials, searches), each as the rows of a table under its heading."""
-    tables = {}
+    tables: dict[str, list[dict[str, Any]]] = {}
     for name, record in details.items():
         heading = name.replace("_", " ").capitalize()
         if isinstance(record, dict):

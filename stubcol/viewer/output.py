@@ -26,7 +26,10 @@ def save(selection: Selection, side: int, path: Path) -> None:
     scene.look_from(side)
     with replacing(path) as scratch:
         if path.suffix.lower() == ".gif":
-            frames = [Image.fromarray(scene.picture()).quantize(dither=Image.Dither.NONE) for _ in _steps(scene, side)]
+            frames = [
+                Image.fromarray(scene.picture()).quantize(method=Image.Quantize.MAXCOVERAGE)
+                for _ in _steps(scene, side)
+            ]
             each = FRAME_TIME if selection.subject == "path" and len(selection.folders) == 1 else PAUSE
             times = [each] * (len(frames) - 1) + [PAUSE]
             frames[0].save(scratch, save_all=True, append_images=frames[1:], duration=times, loop=0)

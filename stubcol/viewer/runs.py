@@ -1,19 +1,21 @@
 """Finding the runs to show."""
 
-import re
 from pathlib import Path
 
+from ..errors import InputError
+from ..readers import read_rows
 from ..results import is_run_folder
 
 
 def run_folders(folder: Path) -> list[Path]:
-    """The runs of a study in its own order, or else `folder` itself."""
-    if is_run_folder(folder):
+    """The finished runs of a study, in the order of its results.csv; or else `folder` itself."""
+    table = folder / "results.csv"
+    if is_run_folder(folder) or not table.is_file():
         return [folder]
-    found = [path.parent for pattern in ("*/result.json", "*/*/result.json") for path in folder.glob(pattern)]
-    visible = [path for path in found if not any(part.startswith(".") for part in path.relative_to(folder).parts)]
-    return sorted(visible, key=_natural_order) or [folder]
-
-
-def _natural_order(path: Path) -> str:
-    return re.sub(r"\d+", lambda digits: digits[0].zfill(12), path.as_posix())
+    headings, rows = read_rows(table, text_columns=("name", "folder"))
+    if "folder" not in headings:
+        raise InputError(f"{table}: there is no column `folder`, so this is not a study's table")
+    listed = [folder / str(row[list(map(str, headings)).index("folder")]) for row in rows]
+    if finished := [run for run in listed if is_run_folder(run)]:
+        return finished
+    raise InputError(f"{folder}: none of the study's runs has a result to show")

@@ -41,6 +41,12 @@ def test_magnification_is_a_round_number_and_never_shrinks_the_movement(result):
     assert [magnification(result.nodes, size * spread) for size in (0, 0.3, 40)] == [1, 20, 1]
 
 
+def test_a_long_members_bow_is_magnified_against_its_length(result):
+    nodes = result.nodes * [1, 1, 25]
+    bow = np.outer(np.sin(np.pi * nodes[:, 2] / 4000), [10, 0, 0])
+    assert 0.015 < 10 * magnification(nodes, bow) / 4000 < 0.05
+
+
 def test_pyvista_photographs_the_colours_where_they_belong(result, opengl):
     peak = PeakPicture(result, result.peak)
     with apart(photographs, peak.points, result.quads, peak.eyes, peak.colourings) as wait:

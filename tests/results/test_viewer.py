@@ -48,9 +48,10 @@ def test_the_buckling_modes_are_found_when_asked_for(saved):
 
 
 def test_a_studys_runs_come_in_their_order(result, tmp_path):
-    for name in ("10-c", "9-b", "1-a"):
+    for name in ("a", "b", "from-an-earlier-study"):
         result.save(tmp_path / "runs" / name, pictures=False)
-    assert [folder.name for folder in run_folders(tmp_path)] == ["1-a", "9-b", "10-c"]
+    (tmp_path / "results.csv").write_text("name,folder\nb,runs/b\nlost,runs/lost\na,runs/a\n")
+    assert [folder.name for folder in run_folders(tmp_path)] == ["b", "a"]
 
 
 @pytest.mark.parametrize(
@@ -91,6 +92,7 @@ def display(opengl):
 def test_the_window_follows_the_mouse_and_the_keys(make_result, failed, tmp_path, display):
     make_result().save(tmp_path / "1", pictures=False)
     failed.save(tmp_path / "2", pictures=False)
+    (tmp_path / "results.csv").write_text("name,folder\ngood,1\nfailed,2\n")
 
     def after(actions, until):
         if actions:
