@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -40,7 +41,17 @@ def default_patterns(finder: ModeFinder) -> tuple[list[tuple[str, Pattern, str]]
             notes.append("The default imperfection has no distortional part: no such mode lies near the squash load.")
         else:
             notes.append(f"The default imperfection has no {family} part: {why_absent(finder, family)}.")
-    return [*parts, ("bow", _adverse_bow(finder), "L/1000")], notes
+    return [*parts, *_hole_part(finder, parts), ("bow", _adverse_bow(finder), "L/1000")], notes
+
+
+def _hole_part(finder: ModeFinder, parts: list[tuple[str, Pattern, str]]) -> list[tuple[str, Pattern, str]]:
+    """Beside large holes the strips buckle first, or are all that buckles locally. No other part would start that."""
+    has_local = any(pattern.family == "local" for _, pattern, _ in parts)
+    with suppress(SolverError):  # the note on the local part has given the cause
+        if finder.specimen.holes and (not has_local or finder.lowest(1)[0].classification.name == "hole"):
+            mode = finder.lowest_of_class("hole")
+            return [("mode", mode_pattern(finder, mode, "hole"), "equivalent")] if mode else []
+    return []
 
 
 def _adverse_bow(finder: ModeFinder) -> Pattern:

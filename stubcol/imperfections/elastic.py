@@ -37,6 +37,8 @@ def buckled(finder: ModeFinder, which: int | str) -> Pattern:
 def why_absent(finder: ModeFinder, family: str) -> str:
     if family == "distortional" and not finder.classify.section.distortions:
         return "none of its folds can move without the whole section moving too, as a lip's can"
+    if family == "local" and finder.lowest_of_class("hole"):
+        return "its flats buckle only beside the holes; `stubcol buckle` gives the numbers of those modes"
     return f"at a length of {finder.specimen.length:g}, no buckled shape is mainly {family}"
 
 
@@ -45,7 +47,7 @@ def mode_pattern(finder: ModeFinder, mode: ClassifiedMode, which: int | str) -> 
     name = f"lowest {kind} mode" if isinstance(which, str) else f"mode {which} ({kind})"
     load = load_text(mode.load, finder.specimen.case.unit_names.force)
     warnings = []
-    if kind == "hole":
+    if kind == "hole" and which != "hole":
         warnings.append(f'Mode {which} is confined to the edge of a hole; mode = "local" would skip it.')
     return Pattern(
         mode.shape,

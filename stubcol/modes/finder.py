@@ -65,8 +65,8 @@ class ModeFinder:
         return self._recall(count, lambda: self._settled(*self.problem.lowest(count + 1))[:count])
 
     def lowest_of_class(self, family: str, ceiling: float = np.inf) -> ClassifiedMode | None:
-        """The search is not made if a first estimate of the load is over `ceiling`."""
-        if family == "local" and self.lowest(1)[0].classification.name == family:
+        """`family` may be "hole" too. The search is not made if a first estimate of the load is over `ceiling`."""
+        if family in ("local", "hole") and self.lowest(1)[0].classification.name == family:
             return self.lowest(1)[0]
         return next(iter(self._recall((family, ceiling), lambda: self._search(family, ceiling))), None)
 
@@ -87,7 +87,7 @@ class ModeFinder:
 
         def judge(vector: np.ndarray) -> tuple[bool, float]:
             name, shares, _ = self.classify(self.translations(vector))
-            return name == family, 0.0 if name == "hole" else shares[family]
+            return name == family, 0.0 if "hole" in (name, family) else shares[family]
 
         found = lowest_member(self.problem, probes, judge, ceiling)
         return [] if found is None else self._settled(found.loads, found.vectors, not found.converged)[:1]

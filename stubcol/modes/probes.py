@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from .classes import Classifier
 
 DISTORTIONS = 3
-SLENDER_FLATS = 4
+SLENDER_FLATS = 5
 # An outstand buckles at the stress of an internal flat this many times as wide: sqrt(4 / 0.43).
 OUTSTAND_WIDTH = 3.05
 
@@ -47,7 +47,7 @@ def probe_forces(specimen: Specimen, mesh: WallMesh, classifier: Classifier, fam
     spans = np.array([flat.width * (OUTSTAND_WIDTH if flat.outstand else 1) for flat in flats])
     forces = []
     for index in np.argsort(-spans, kind="stable")[:SLENDER_FLATS]:
-        if spans[index] > 0.8 * spans.max():
-            pressure = specimen.midline.normal(s) * flats[index].bulge(specimen.midline, s)[:, None]
-            forces += waves(pressure, around(0.8 * spans[index], 5))
+        pressure = specimen.midline.normal(s) * flats[index].bulge(specimen.midline, s)[:, None]
+        # The narrower flats matter only if an eccentric load spares the widest.
+        forces += waves(pressure, around(0.8 * spans[index], 5 if spans[index] > 0.8 * spans.max() else 2))
     return forces

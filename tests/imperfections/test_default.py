@@ -25,6 +25,14 @@ def test_a_missing_distortional_mode_is_left_out_and_said_to_be(make_case, seed,
     assert "no distortional part" in trial.warnings[0]
 
 
+def test_strips_that_buckle_first_get_a_part_of_their_own(make_case, seed):
+    opening = {"shape": "rectangle", "at": [[0, 0]], "width": 50, "length": 200, "first": 150}
+    _, [trial] = seed(make_case(thickness=1.0, size=10, holes=[opening], specimen__ends="fixed"))
+    loads = {part["class"]: part["buckling_load"] for part in trial.applied[:-1]}
+    assert min(loads, key=loads.get) == "hole"
+    assert not any("confined" in warning for warning in trial.warnings)
+
+
 @pytest.mark.parametrize("side", [1, -1])
 def test_the_bow_adds_to_the_eccentricity(make_case, seed, side):
     _, [trial] = seed(make_case("plain", 200, specimen__eccentricity=[2 * side, 2 * side]))
