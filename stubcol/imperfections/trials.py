@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cache
 from itertools import product
 from math import prod
 from typing import TYPE_CHECKING, Any
@@ -11,14 +13,13 @@ import numpy as np
 
 from ..errors import InputError
 from ..flats import flats_of
-from ..modes.finder import ModeFinder
 from .amplitudes import Yardsticks, amplitude_length
-from .default import default_patterns
-from .elastic import buckled, displaced, pressed
 from .pattern import Pattern, Unrealisable, bow, wave
 
 if TYPE_CHECKING:
+    from ..case.tables import Imperfection
     from ..meshing import WallMesh
+    from ..modes.finder import ModeFinder
     from ..results import Mode
     from ..specimen import Specimen
 
@@ -49,12 +50,21 @@ class _Term:
 
 def imperfect_shapes(specimen: Specimen, mesh: WallMesh) -> list[Trial]:
     """One trial, unless a sign is "worst" or the combination is "leading"."""
-    listed, finder = specimen.case.imperfections, ModeFinder(specimen, mesh)
+
+    @cache
+    def finder() -> ModeFinder:
+        from ..modes.finder import ModeFinder  # a bow or a wave should not wait for these imports
+
+        return ModeFinder(specimen, mesh)
+
+    listed = specimen.case.imperfections
     if listed is None:
-        chosen, notes = default_patterns(finder)
+        from .default import default_patterns
+
+        chosen, notes = default_patterns(finder())
         terms = [_Term(kind, pattern, asked, _length(specimen, pattern, asked)) for kind, pattern, asked in chosen]
     else:
-        terms, notes = [_listed_term(finder, index, item) for index, item in enumerate(listed)], []
+        terms, notes = [_listed_term(specimen, mesh, finder, index, item) for index, item in enumerate(listed)], []
     notes += [warning for term in terms for warning in (*term.pattern.warnings, *_too_large(specimen, term))]
     leaders = range(len(terms)) if specimen.case.analysis.combination == "leading" and len(terms) > 1 else [None]
     count = len(leaders) * prod(len(term.signs) for term in terms)
@@ -82,31 +92,33 @@ def imperfect_shapes(specimen: Specimen, mesh: WallMesh) -> list[Trial]:
     return trials
 
 
-def _listed_term(finder: ModeFinder, index: int, item: Any) -> _Term:
-    specimen = finder.specimen
+def _listed_term(
+    specimen: Specimen, mesh: WallMesh, finder: Callable[[], ModeFinder], index: int, item: Imperfection
+) -> _Term:
     try:
-        pattern = _pattern(finder, item)
+        pattern = _pattern(specimen, mesh, finder, item)
         return _Term(item.kind, pattern, item.amplitude, _length(specimen, pattern, item.amplitude), SIGNS[item.sign])
     except Unrealisable as error:
         raise InputError(f"{specimen.case.source}: imperfections.{index}.{error.key}: {error}") from None
 
 
-def _pattern(finder: ModeFinder, item: Any) -> Pattern:
-    specimen, mesh = finder.specimen, finder.mesh
-    match item.kind:
-        case "bow":
-            return bow(specimen, mesh, item.direction)
-        case "wave":
-            return wave(specimen, mesh, item.at, item.half_waves, item.direction)
-        case "mode":
-            return buckled(finder, item.mode)
-        case "pressure":
-            return pressed(finder, item.at, item.direction)
-        case "displacement":
-            return displaced(specimen, mesh, item.direction)
-    from .measured import measured  # scipy.spatial is slow to import
+def _pattern(specimen: Specimen, mesh: WallMesh, finder: Callable[[], ModeFinder], item: Any) -> Pattern:
+    """Loading the case has made sure that `item` has the keys of its kind."""
+    if item.kind == "bow":
+        return bow(specimen, mesh, item.direction)
+    if item.kind == "wave":
+        return wave(specimen, mesh, item.at, item.half_waves, item.direction)
+    if item.kind == "measured":
+        from .measured import measured
 
-    return measured(specimen, mesh, item.points, item.surface or "outside")
+        return measured(specimen, mesh, item.points, item.surface or "outside")
+    from .elastic import buckled, displaced, pressed
+
+    if item.kind == "mode":
+        return buckled(finder(), item.mode)
+    if item.kind == "pressure":
+        return pressed(finder(), item.at, item.direction)
+    return displaced(specimen, mesh, item.direction)
 
 
 def _length(specimen: Specimen, pattern: Pattern, asked: float | str | None) -> float:

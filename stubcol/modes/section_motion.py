@@ -10,7 +10,6 @@ not rigidly, so that the facets of a rounded corner do not count as flats.
 from functools import cached_property
 
 import numpy as np
-from scipy.linalg import eigh
 
 from ..flats import flats_of
 from .frame import Frame, widest_flat
@@ -49,14 +48,15 @@ class SectionMotion:
         """The section's distortional shapes, softest first, each after the half-wavelength at which it buckles."""
         frame, t = self.frame, self.frame.thickness
         basis = self.parts[1] @ self._driven
-        sizes, directions = eigh(basis.T * frame.mass @ basis)
+        sizes, directions = np.linalg.eigh(basis.T * frame.mass @ basis)
         real = sizes > 1e-3 * frame.lengths.mean()
         if not real.any():
             return []
         basis = basis @ directions[:, real]
         warping = self._warping @ basis
         lengthwise = t * warping.T @ self._overlap @ warping + t**3 / 12 * basis.T * frame.mass @ basis
-        ratios, mixes = eigh(basis.T @ frame.stiffness @ basis, lengthwise)
+        basis = basis @ np.linalg.inv(np.linalg.cholesky(lengthwise)).T
+        ratios, mixes = np.linalg.eigh(basis.T @ frame.stiffness @ basis)
         shapes = zip(ratios, (basis @ mixes).T, strict=True)
         return [(np.pi / ratio**0.25, x) for ratio, x in shapes if ratio > 0 and self.shares(x[None])[1] > 0.5]
 

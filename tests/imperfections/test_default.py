@@ -26,8 +26,8 @@ def test_a_missing_distortional_mode_is_left_out_and_said_to_be(make_case, seed,
 
 
 def test_strips_that_buckle_first_get_a_part_of_their_own(make_case, seed):
-    opening = {"shape": "rectangle", "at": [[0, 0]], "width": 50, "length": 200, "first": 150}
-    _, [trial] = seed(make_case(thickness=1.0, size=10, holes=[opening], specimen__ends="fixed"))
+    opening = {"shape": "rectangle", "at": [[-20, 0], [20, 0]], "width": 25, "length": 35, "first": 25, "pitch": 50}
+    _, [trial] = seed(make_case(length=200, thickness=1.2, size=10, holes=[opening]))
     loads = {part["class"]: part["buckling_load"] for part in trial.applied[:-1]}
     assert min(loads, key=loads.get) == "hole"
     assert not any("confined" in warning for warning in trial.warnings)
@@ -70,7 +70,7 @@ def test_the_default_is_the_same_in_inches(make_case, seed):
     [
         ("channel", 280, 1),
         ("channel", 280, 2),
-        ("unequal", 450, "distortional"),
+        ("unequal", 700, "distortional"),
         ("tube", 1500, 1),
         ("tube", 1500, 2),
     ],
