@@ -16,6 +16,7 @@ from .smoothing import smoothed
 
 GOOD_SKEW = 54.0318  # degrees from square: stop looking
 FAIR_SKEW = 60.0318  # the bar drops from here with each round of attempts
+LARGE = 200  # nodes round a patch: each attempt is then slow, and some angle is always poor
 
 RECIPES = [Recipe(8, 1.2, True), Recipe(5, 1.3, False), Recipe(6, 1.0, False), Recipe(8, 1.0, False)]
 FINENESS = {1: (1.0, 1.25, 0.8, 1.6, 2.2), 2: (1.0, 1.3, 2.0, 4.0, 8.0)}  # of the holes' edges, for each stride
@@ -46,7 +47,7 @@ def _best(gmsh: Any, patch: Patch, rings: list[np.ndarray], stride: int) -> Fill
         for fill in fills:
             if fill.skew < WORST_SKEW and (best is None or _cost(fill) < _cost(best)):
                 best = fill
-                if best.skew < max(GOOD_SKEW, unavoidable):
+                if best.skew < max(GOOD_SKEW if count < LARGE else FAIR_SKEW + 15, unavoidable):
                     return best
         if attempt > 0 and best is not None and best.skew < max(FAIR_SKEW + 4 * attempt, unavoidable):
             break

@@ -135,8 +135,8 @@ def _cuts_cleanly(hole: np.ndarray, level: float) -> bool:
     if min(-height.min(), height.max()) < 2 * band:
         return False
     after, sides = np.roll(height, -1), np.linalg.norm(np.roll(hole, -1, axis=0) - hole, axis=1)
-    rise = np.abs(after - height)
-    within = np.abs(np.clip(after, -band, band) - np.clip(height, -band, band))
-    share = np.where(rise > TOUCH, within / np.maximum(rise, TOUCH), np.abs(height) < band)
+    near = (np.minimum(height, after) < band) & (np.maximum(height, after) > -band)
     crossings = np.count_nonzero((height > 0) != (after > 0))
-    return crossings == 2 and not exceeds(share @ sides, 1.5 * 4 * band)
+    bounded = np.clip(np.stack([height, after]), -band, band)
+    one_pass_each_way = np.abs(np.diff(bounded, axis=0)).sum() < 4 * band + TOUCH
+    return crossings == 2 and one_pass_each_way and not exceeds(sides, 1.5 * np.abs(after - height))[near].any()

@@ -92,6 +92,11 @@ def test_awkward_places(specimen, assert_sound, hole, section):
     assert_sound(specimen({"shape": "circle", "diameter": 14} | hole, **section), area_error=5e-3)
 
 
+def test_a_step_in_an_outline_level_with_the_holes_centres(specimen, assert_sound):
+    outline = [[-1, -5], [1, -5], [1, 0], [2, 0], [2, 5], [-2, 5], [-2, 0], [-1, 0]]
+    assert_sound(specimen({"shape": "polygon", "outline": outline, "at": [[41, 0]], "pitch": 50}, size=4), 0.01)
+
+
 def test_lines_of_different_pitches(specimen, assert_sound):
     slots = {"shape": "slot", "width": 10, "length": 20, "at": [[-8, 0]], "pitch": 50}
     circles = {"shape": "circle", "diameter": 9, "at": [[8, 0], [45, 20]], "pitch": 37.3}
