@@ -2,12 +2,20 @@
 
 import math
 
-from ..jit import Array, kernel, step
-from .kinematics import SHEAR, STRAINS, add_stress_stiffness, measure_strains, nodal_forces, pose_of, strain_gradients
+from ..jit import Array, kernel, step, subtract_product
+from .kinematics import (
+    SPIN,
+    STRAINS,
+    add_stress_stiffness,
+    add_swing,
+    measure_strains,
+    nodal_forces,
+    pose_of,
+    strain_gradients,
+    stress_couplings,
+)
 from .vectors import Vector, add, cross, dot, mix, put, subtract, turned, vector
-from .wall import Wall, commit_wall, spring_forces, wall_forces, wall_tangent
-
-PADDED = 20  # the strains, padded with zeros to whole machine vectors
+from .wall import Wall, commit_wall, spring_moduli, wall_forces, wall_tangent
 
 
 @step
@@ -89,56 +97,33 @@ def commit_elements(
 
 
 @step
-def _material_stiffness(
-    element: Array, section: Array, material: float, gradient: Array, row: Array, stiffness: Array
-) -> None:
-    """stiffness = gradient . moduli . gradient"""
-    for a in range(24):
-        spring_forces(element, gradient[a], row)
-        for k in range(SHEAR, STRAINS):
-            row[k] *= material
-        for k in range(SHEAR):
-            total = 0.0
-            for m in range(SHEAR):
-                total += section[k, m] * gradient[a, m]
-            row[k] = total
-        for b in range(a + 1):
-            total = 0.0
-            for k in range(PADDED):
-                total += row[k] * gradient[b, k]
-            stiffness[a, b] = stiffness[b, a] = total
+def _clear(values: Array) -> None:
+    for row in range(values.shape[0]):
+        for column in range(6):
+            values[row, column] = 0.0
 
 
 @step
-def _link_to_reference(stiffness: Array, first: int, arm: Vector, pull: Vector) -> None:
-    """Rewrite one corner's freedoms as those of its rigid body, about whose reference it has this arm."""
-    for a in range(24):
-        lever = cross(arm, (stiffness[a, first], stiffness[a, first + 1], stiffness[a, first + 2]))
-        for k in range(3):
-            stiffness[a, first + 3 + k] += lever[k]
-    for b in range(24):
-        lever = cross(arm, (stiffness[first, b], stiffness[first + 1, b], stiffness[first + 2, b]))
-        for k in range(3):
-            stiffness[first + 3 + k, b] += lever[k]
-    for a in range(3):
-        stiffness[first + 3 + a, first + 3 + a] -= dot(arm, pull)
-        for b in range(3):
-            stiffness[first + 3 + a, first + 3 + b] += 0.5 * (arm[a] * pull[b] + pull[a] * arm[b])
+def _link_to_references(block: Array, row_arm: Vector, column_arm: Vector) -> None:
+    """Rewrite two corners' freedoms as those of their rigid bodies, about whose references they have these arms."""
+    for k in range(6):
+        put(block[k], SPIN, add((block[k, 3], block[k, 4], block[k, 5]), cross(row_arm, vector(block[k]))))
+    for k in range(6):
+        lever = cross(column_arm, (block[0, k], block[1, k], block[2, k]))
+        block[3, k], block[4, k], block[5, k] = add((block[3, k], block[4, k], block[5, k]), lever)
 
 
 @step
-def _scatter(stiffness: Array, owners: Array, slots: Array, start: int, stop: int, columns: Array, data: Array) -> None:
-    """Add into the lower triangle, in the columns of the owners from `start` to `stop`."""
-    for j in range(4):
-        if not start <= owners[j] < stop:
-            continue
-        for i in range(4):
-            if owners[i] < owners[j]:
-                continue
-            for c in range(6):
-                place = columns[6 * owners[j] + c] + 6 * slots[i, j] - c
-                for r in range(c if owners[i] == owners[j] else 0, 6):
-                    data[place + r] += stiffness[6 * j + c, 6 * i + r]
+def _scatter(block: Array, slot: int, columns: Array, data: Array) -> None:
+    """Add into the lower triangle. Slot 0 is on the diagonal, where each column starts one row further down."""
+    for c in range(6):
+        if slot:
+            column = data[columns[c] + 6 * slot - c :]
+            for r in range(6):
+                column[r] += block[c, r]
+        else:
+            for r in range(c, 6):
+                data[columns[c] + r - c] += block[c, r]
 
 
 @kernel
@@ -149,35 +134,52 @@ def assemble_tangent(
     elements: Array,
     plastic: Array,
     state: tuple[Array, Array],
-    scratch: tuple[Array, Array, Array, Array],
+    scratch: tuple[Array, Array, Array, Array, Array],
     arm: Array,
     pattern: tuple[Array, Array, Array],
     material: float,
     data: Array,
 ) -> None:
     """Fill the columns of the owners from `start` to `stop`. An element on the border is worked out by both sides."""
-    vectors, section, gradient, stiffness = scratch
-    strain, force, row, nodal = vectors[0], vectors[1], vectors[2], vectors[3]
+    vectors, moduli, gradients, couplings, block = scratch
+    strain, force, nodal, gradient, resisted = vectors[0], vectors[1], vectors[2], gradients[0], gradients[1]
     owners, slots, columns = pattern
-    for place in range(columns[6 * start], columns[6 * stop]):
-        data[place] = 0.0
+    mine = data[columns[6 * start] : columns[6 * stop]]
+    for place in range(len(mine)):
+        mine[place] = 0.0
     for e in range(len(elements)):
-        mine = False
-        for corner in range(4):
-            mine |= start <= owners[e, corner] < stop
-        if not mine:
+        element, owner = elements[e], owners[e]
+        if max(owner[0], owner[1], owner[2], owner[3]) < start or min(owner[0], owner[1], owner[2], owner[3]) >= stop:
             continue
-        element = elements[e]
         pose = pose_of(element, state[0], state[1])
         measure_strains(element, pose, strain)
-        wall_tangent(wall, element, plastic[e], strain, force, section, material)
+        wall_tangent(wall, element, plastic[e], strain, force, moduli[0], material)
+        spring_moduli(element, material, moduli[1:])
         strain_gradients(element, pose, gradient)
-        _material_stiffness(element, section, material, gradient, row, stiffness)
-        add_stress_stiffness(element, pose, force, stiffness)
-        for corner in range(4):
-            node, first = element.nodes[corner], 6 * corner
-            if dot(vector(arm[node]), vector(arm[node])) > 0.0:
-                nodal_forces(element, pose, force, nodal)
-                pull = (nodal[first], nodal[first + 1], nodal[first + 2])
-                _link_to_reference(stiffness, first, turned(state[1][node], vector(arm[node])), pull)
-        _scatter(stiffness, owners[e], slots[e], start, stop, columns, data)
+        stress_couplings(element, pose, force, couplings)
+        linked = False
+        for node in element.nodes:
+            linked |= dot(vector(arm[node]), vector(arm[node])) > 0.0
+        if linked:
+            nodal_forces(element, pose, force, nodal)
+
+        for j in range(4):
+            if not start <= owner[j] < stop:
+                continue
+            # The two subtractions' signs cancel: block = gradient . moduli . gradient
+            _clear(resisted[j])
+            for group in range(3):
+                subtract_product(resisted[j, 6 * group :], gradient[j, 6 * group :], moduli[group], 6)
+            for i in range(4):
+                if owner[i] < owner[j]:
+                    continue
+                _clear(block)
+                subtract_product(block, gradient[i], resisted[j], STRAINS)
+                add_stress_stiffness(pose, couplings, i, j, block)
+                if linked:
+                    a, b = element.nodes[i], element.nodes[j]
+                    row_arm, column_arm = turned(state[1][a], vector(arm[a])), turned(state[1][b], vector(arm[b]))
+                    _link_to_references(block, row_arm, column_arm)
+                    if i == j:
+                        add_swing(block, row_arm, vector(nodal[6 * i :]))
+                _scatter(block, slots[e, i, j], columns[6 * owner[j] :], data)

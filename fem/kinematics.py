@@ -3,8 +3,9 @@
 Every strain is a dot product of vectors that move with the element, less its unloaded value, so no rigid motion of any
 size strains it, flat or warped (Simo and Fox, "On a stress resultant geometrically exact shell model", 1989). Each node
 carries the element's own normal (its director) and two in-plane axes round with it. Transverse shear is sampled at the
-middle of each edge (Dvorkin and Bathe, 1984), the hourglass vector is Flanagan and Belytschko's (1981), and the drilling
-strain is the node's rotation less the membrane's (Hughes and Brezzi, 1989). docs/theory.md lists what differs from S4R.
+middle of each edge (Dvorkin and Bathe, 1984), the hourglass vector is Flanagan and Belytschko's (1981), and the
+drilling strain is the node's rotation less the membrane's (Hughes and Brezzi, 1989). docs/theory.md lists what differs
+from S4R.
 
 An element's 24 freedoms are, node by node, three translations and three spins about the global axes.
 """
@@ -16,6 +17,7 @@ from .vectors import Corners, Vector, add, cross, dot, mix, put, scale, subtract
 
 # Where each kind of strain starts in an element's list.
 MEMBRANE, CURVATURE, SHEAR, MEMBRANE_HOURGLASS, BENDING_HOURGLASS, DRILLING, STRAINS = 0, 3, 6, 10, 12, 14, 18
+MOVE, SPIN = 0, 3  # and each kind of freedom in a node's
 
 # Derivatives of the shape functions at the centre, along the natural coordinates.
 XI = (-0.25, 0.25, 0.25, -0.25)
@@ -140,35 +142,30 @@ def nodal_forces(element: Array, p: Pose, force: Array, nodal: Array) -> None:
 
 
 @step
-def _put_column(gradient: Array, freedom: int, strain: int, a: Vector) -> None:
-    gradient[freedom, strain], gradient[freedom + 1, strain], gradient[freedom + 2, strain] = a
-
-
-@step
 def strain_gradients(element: Array, p: Pose, gradient: Array) -> None:
-    """gradient[freedom, strain]. The entries that are always zero are never written."""
+    """gradient[corner, strain, freedom]. The entries that are always zero are never written."""
     for i in range(4):
-        move, spin, before = 6 * i, 6 * i + 3, (i + 3) & 3
+        of, before = gradient[i], (i + 3) & 3
         s1, s2, hourglass, d = element.slope_1[i], element.slope_2[i], element.hourglass[i], p.d[i]
-        _put_column(gradient, move, MEMBRANE, scale(s1, p.x_1))
-        _put_column(gradient, move, MEMBRANE + 1, scale(s2, p.x_2))
-        _put_column(gradient, move, MEMBRANE + 2, mix(s1, p.x_2, s2, p.x_1))
-        _put_column(gradient, move, CURVATURE, scale(s1, p.d_1))
-        _put_column(gradient, move, CURVATURE + 1, scale(s2, p.d_2))
-        _put_column(gradient, move, CURVATURE + 2, mix(s1, p.d_2, s2, p.d_1))
-        _put_column(gradient, spin, CURVATURE, scale(s1, cross(d, p.x_1)))
-        _put_column(gradient, spin, CURVATURE + 1, scale(s2, cross(d, p.x_2)))
-        _put_column(gradient, spin, CURVATURE + 2, cross(d, mix(s1, p.x_2, s2, p.x_1)))
+        put(of[MEMBRANE], MOVE, scale(s1, p.x_1))
+        put(of[MEMBRANE + 1], MOVE, scale(s2, p.x_2))
+        put(of[MEMBRANE + 2], MOVE, mix(s1, p.x_2, s2, p.x_1))
+        put(of[CURVATURE], MOVE, scale(s1, p.d_1))
+        put(of[CURVATURE + 1], MOVE, scale(s2, p.d_2))
+        put(of[CURVATURE + 2], MOVE, mix(s1, p.d_2, s2, p.d_1))
+        put(of[CURVATURE], SPIN, scale(s1, cross(d, p.x_1)))
+        put(of[CURVATURE + 1], SPIN, scale(s2, cross(d, p.x_2)))
+        put(of[CURVATURE + 2], SPIN, cross(d, mix(s1, p.x_2, s2, p.x_1)))
         for edge, sign in ((before, 1.0), (i, -1.0)):
-            _put_column(gradient, move, SHEAR + edge, scale(sign, _edge_director(p, edge)))
-            _put_column(gradient, spin, SHEAR + edge, scale(0.5, cross(d, _edge(p, edge))))
+            put(of[SHEAR + edge], MOVE, scale(sign, _edge_director(p, edge)))
+            put(of[SHEAR + edge], SPIN, scale(0.5, cross(d, _edge(p, edge))))
         for k, slope, base in ((0, XI[i], p.x_xi), (1, ETA[i], p.x_eta)):
-            _put_column(gradient, move, MEMBRANE_HOURGLASS + k, mix(slope, p.x_hourglass, hourglass, base))
-            _put_column(gradient, move, BENDING_HOURGLASS + k, scale(slope, p.d_hourglass))
-            _put_column(gradient, spin, BENDING_HOURGLASS + k, scale(hourglass, cross(d, base)))
+            put(of[MEMBRANE_HOURGLASS + k], MOVE, mix(slope, p.x_hourglass, hourglass, base))
+            put(of[BENDING_HOURGLASS + k], MOVE, scale(slope, p.d_hourglass))
+            put(of[BENDING_HOURGLASS + k], SPIN, scale(hourglass, cross(d, base)))
         for j in range(4):
-            _put_column(gradient, move, DRILLING + j, mix(0.5 * s1, p.t2[j], -0.5 * s2, p.t1[j]))
-        _put_column(gradient, spin, DRILLING + i, mix(0.5, cross(p.t2[i], p.x_1), -0.5, cross(p.t1[i], p.x_2)))
+            put(of[DRILLING + j], MOVE, mix(0.5 * s1, p.t2[j], -0.5 * s2, p.t1[j]))
+        put(of[DRILLING + i], SPIN, mix(0.5, cross(p.t2[i], p.x_1), -0.5, cross(p.t1[i], p.x_2)))
 
 
 @step
@@ -186,33 +183,44 @@ def _hourglass_spread(element: Array, force: Array, first: int, i: int, j: int) 
 
 
 @step
-def add_stress_stiffness(element: Array, p: Pose, force: Array, stiffness: Array) -> None:
-    """Add `force` times the strains' second derivatives: the symmetric geometric stiffness."""
+def stress_couplings(element: Array, p: Pose, force: Array, couplings: Array) -> None:
+    """The work of `force` is the sum, over two corners, of x[i] . (tension x[j] / 2 + a vector that turns with j).
+
+    couplings[i, j] gets that vector, then the tension.
+    """
     for i in range(4):
-        before = (i + 3) & 3
+        before, after = (i + 3) & 3, (i + 1) & 3
         for j in range(4):
             tension = _spread(element, force, MEMBRANE, i, j)
             tension += _hourglass_spread(element, force, MEMBRANE_HOURGLASS, i, j)
             tension += _hourglass_spread(element, force, MEMBRANE_HOURGLASS, j, i)
-            moment = _spread(element, force, CURVATURE, i, j) + _hourglass_spread(
-                element, force, BENDING_HOURGLASS, i, j
-            )
-            if j == i or j == before:
-                moment += 0.5 * force[SHEAR + before]
-            if j == i or j == (i + 1) & 3:
-                moment -= 0.5 * force[SHEAR + i]
-            # The work is x[i] . carried, where `carried` turns with node j.
+            moment = _spread(element, force, CURVATURE, i, j)
+            moment += _hourglass_spread(element, force, BENDING_HOURGLASS, i, j)
+            moment += 0.5 * force[SHEAR + before] * ((j == i) | (j == before))
+            moment -= 0.5 * force[SHEAR + i] * ((j == i) | (j == after))
             axes = mix(element.slope_1[i], p.t2[j], -element.slope_2[i], p.t1[j])
-            carried = mix(moment, p.d[j], 0.5 * force[DRILLING + j], axes)
-            x, move, spin = p.x[i], 6 * i, 6 * j + 3
-            for a in range(3):
-                b, c = (a + 1) % 3, (a + 2) % 3
-                stiffness[move + a, 6 * j + a] += tension
-                stiffness[move + a, spin + b] += carried[c]
-                stiffness[spin + b, move + a] += carried[c]
-                stiffness[move + b, spin + a] -= carried[c]
-                stiffness[spin + a, move + b] -= carried[c]
-                stiffness[spin + a, spin + a] -= x[b] * carried[b] + x[c] * carried[c]
-                both = 0.5 * (x[a] * carried[b] + x[b] * carried[a])
-                stiffness[spin + a, spin + b] += both
-                stiffness[spin + b, spin + a] += both
+            put(couplings[i, j], 0, mix(moment, p.d[j], 0.5 * force[DRILLING + j], axes))
+            couplings[i, j, 3] = tension
+
+
+@step
+def add_swing(block: Array, arm: Vector, pull: Vector) -> None:
+    """The second derivative, by a spin, of the work of a steady pull on an arm that turns."""
+    for a in range(3):
+        block[SPIN + a, SPIN + a] -= dot(arm, pull)
+        for b in range(3):
+            block[SPIN + a, SPIN + b] += 0.5 * (arm[a] * pull[b] + pull[a] * arm[b])
+
+
+@step
+def add_stress_stiffness(p: Pose, couplings: Array, i: int, j: int, block: Array) -> None:
+    """The geometric stiffness between two corners, into block[freedom of j, freedom of i]."""
+    for a, b, c in ((0, 1, 2), (1, 2, 0), (2, 0, 1)):
+        block[a, a] += couplings[i, j, 3]
+        block[SPIN + b, a] += couplings[i, j, c]
+        block[SPIN + a, b] -= couplings[i, j, c]
+        block[a, SPIN + b] += couplings[j, i, c]
+        block[b, SPIN + a] -= couplings[j, i, c]
+    if i == j:
+        for corner in range(1, 4):  # the first corner is the origin
+            add_swing(block, vector(couplings[corner, j]), p.x[corner])

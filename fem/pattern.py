@@ -2,8 +2,8 @@
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import csc_matrix
 
+from ..jit import LowerTriangle
 from .shell import Floats, Integers
 
 
@@ -30,11 +30,8 @@ class Pattern:
         self._held_entries = np.flatnonzero(held[self.rows] | np.repeat(held, counts))
         self._held_diagonal = self.columns[:-1][held]
 
-    def matrix(self, data: Floats, on_held: float) -> csc_matrix:
+    def matrix(self, data: Floats, on_held: float) -> LowerTriangle:
         """A held freedom keeps its equation, cut off from the others, with `on_held` on the diagonal."""
         data[self._held_entries] = 0.0
         data[self._held_diagonal] = on_held
-        size = len(self.columns) - 1
-        matrix = csc_matrix((data, self.rows, self.columns), shape=(size, size))
-        matrix.has_canonical_format = True
-        return matrix
+        return LowerTriangle(data, self.rows, self.columns)

@@ -14,7 +14,9 @@ Floats = NDArray[np.float64]
 Integers = NDArray[np.integer]
 
 SHEAR_CORRECTION = 5 / 6
-BENDING_HOURGLASS_SHARE = 0.1  # of the exact stiffness: one point already errs on the stiff side in bending
+# Of the exact stiffness. One point already errs on the stiff side in bending, but at 0.1 a compressed element can
+# buckle in this mode by itself.
+BENDING_HOURGLASS_SHARE = 0.25
 DRILLING_MEAN, DRILLING_DIFFERENCE = 10.0, 0.1  # times the plate's bending rigidity
 
 ELEMENT = np.dtype(

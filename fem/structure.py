@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import csc_matrix
 
-from ..jit import share_out
+from ..jit import LowerTriangle, share_out
 from . import kernels
+from .kinematics import STRAINS
 from .pattern import Pattern
 from .shell import Floats, Integers, Shell
 
@@ -87,7 +87,7 @@ class Structure:
             total[self._held] = 0.0
         return total
 
-    def tangent(self) -> csc_matrix:
+    def tangent(self) -> LowerTriangle:
         """The lower triangle of the consistent tangent at the state last tried."""
         return self._assemble(material=1.0)
 
@@ -100,19 +100,19 @@ class Structure:
             self._on_elements(kernels.commit_elements)
             self._committed[0][:], self._committed[1][:] = self._trial
 
-    def stiffness(self) -> csc_matrix:
+    def stiffness(self) -> LowerTriangle:
         """The tangent at the committed state: the linear stiffness, until something is committed."""
         self.internal_force(np.zeros(self.size))
         return self.tangent()
 
-    def geometric_stiffness(self, displacement: Floats) -> csc_matrix:
+    def geometric_stiffness(self, displacement: Floats) -> LowerTriangle:
         """The stiffness that the linear stresses of `displacement` add to the unloaded structure."""
         if self.shell.bending_stress is not None:
             raise ValueError("linear buckling needs a structure that is free of residual stress")
         share = _SMALL_DISPLACEMENT * self.shell.thickness / np.abs(self.nodal(displacement)[:, :3]).max()
         self.internal_force(share * displacement)
         matrix = self._assemble(material=0.0)
-        matrix.data /= share
+        matrix.data[:] /= share
         return matrix
 
     def nodal(self, vector: Floats) -> Floats:
@@ -150,12 +150,18 @@ class Structure:
 
         share_out(work, len(self._quads), self.threads)
 
-    def _assemble(self, material: float) -> csc_matrix:
+    def _assemble(self, material: float) -> LowerTriangle:
         data = np.empty(len(self._pattern.rows))
         pattern = self._pattern.owners, self._pattern.slots, self._pattern.columns
 
         def work(start: int, stop: int) -> None:
-            scratch = np.zeros((4, 24)), np.zeros((6, 6)), np.zeros((24, kernels.PADDED)), np.zeros((24, 24))
+            scratch = (
+                np.zeros((4, 24)),
+                np.zeros((3, 6, 6)),
+                np.zeros((2, 4, STRAINS, 6)),
+                np.zeros((4, 4, 4)),
+                np.zeros((6, 6)),
+            )
             model = self._wall, self._elements, self._plastic, self._trial
             kernels.assemble_tangent(start, stop, *model, scratch, self._arm, pattern, material, data)
 

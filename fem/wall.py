@@ -98,7 +98,7 @@ def _through_thickness(
 
 
 @step
-def spring_forces(element: Array, strain: Array, force: Array) -> None:
+def _spring_forces(element: Array, strain: Array, force: Array) -> None:
     """The linear part of the response: transverse shear, hourglass and drilling."""
     for i in range(4):
         total = 0.0
@@ -110,6 +110,23 @@ def spring_forces(element: Array, strain: Array, force: Array) -> None:
     for i in range(4):
         force[MEMBRANE_HOURGLASS + i] = share * element.hourglass_stiffness[i] * strain[MEMBRANE_HOURGLASS + i]
         force[DRILLING + i] = share * (0.25 * on_mean * mean + on_difference * (strain[DRILLING + i] - mean))
+
+
+@step
+def spring_moduli(element: Array, material: float, moduli: Array) -> None:
+    """The derivative of `_spring_forces`, as two blocks of six strains. Their zeros are never written."""
+    share, on_mean, on_difference = (
+        material * element.spring_share,
+        element.drilling_stiffness[0],
+        element.drilling_stiffness[1],
+    )
+    for i in range(4):
+        for j in range(4):
+            moduli[0, i, j] = material * element.shear_stiffness[i, j]
+            moduli[1, 2 + i, 2 + j] = share * (on_mean / 16.0 + on_difference * ((i == j) - 0.25))
+    for k in range(2):
+        moduli[0, 4 + k, 4 + k] = share * element.hourglass_stiffness[k]
+        moduli[1, k, k] = share * element.hourglass_stiffness[2 + k]
 
 
 @step
@@ -125,7 +142,7 @@ def wall_forces(wall: Wall, element: Array, plastic: Array, strain: Array, force
     forces, moments, flow = _through_thickness(wall, element, plastic, stretch, curvature, plastic, False)
     put(force, MEMBRANE, times(stretch_gradient, forces))
     put(force, CURVATURE, times(curvature_gradient, moments))
-    spring_forces(element, strain, force)
+    _spring_forces(element, strain, force)
     return flow
 
 
@@ -146,7 +163,7 @@ def wall_tangent(
     n, m, _ = _through_thickness(wall, element, plastic, stretch, curvature, section, True)
     put(force, MEMBRANE, times(stretch_gradient, n))
     put(force, CURVATURE, times(curvature_gradient, m))
-    spring_forces(element, strain, force)
+    _spring_forces(element, strain, force)
 
     for first, gradient in ((MEMBRANE, stretch_gradient), (CURVATURE, curvature_gradient)):
         for a in range(6):
@@ -183,7 +200,7 @@ def commit_wall(wall: Wall, element: Array, plastic: Array, strain: Array, force
         largest = max(largest, state[3])
     element.plastic_strain, element.has_yielded = largest, largest > 0.0
 
-    spring_forces(element, strain, force)
+    _spring_forces(element, strain, force)
     share = min(max(share, LEAST_SPRING_SHARE), element.spring_share)
     for k in range(MEMBRANE_HOURGLASS, STRAINS):
         # Shift the unloaded length, so that the softer spring carries the same force.

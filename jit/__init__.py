@@ -1,7 +1,19 @@
-"""What `fem` and `solvers` share: how their loops are compiled, cached and run on threads."""
+"""What `fem` and `solvers` share: how their loops are compiled, cached and run on threads, and their matrices."""
 
+from .block_product import subtract_product
 from .cache import cache_folders
 from .compiled import Array, allocating_kernel, kernel, step
+from .lower_triangle import LowerTriangle
 from .parallel import run_together, share_out
 
-__all__ = ["Array", "allocating_kernel", "cache_folders", "kernel", "run_together", "share_out", "step"]
+__all__ = [
+    "Array",
+    "LowerTriangle",
+    "allocating_kernel",
+    "cache_folders",
+    "kernel",
+    "run_together",
+    "share_out",
+    "step",
+    "subtract_product",
+]

@@ -6,11 +6,32 @@ import os
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import numba
 from llvmlite.binding import get_host_cpu_name
+from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
 
 _folders: dict[Path, Path] = {}
+
+
+class KernelCache(FunctionCache):
+    """numba's cache, in a folder of our choosing."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        config: Any = numba.config
+        users_folder, config.CACHE_DIR = config.CACHE_DIR, str(cache_folder(Path(function.__code__.co_filename).parent))
+        try:
+            super().__init__(function)
+        finally:
+            config.CACHE_DIR = users_folder
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        """numba would first spend half a second importing its compiler. Machine code needs only its runtime."""
+        rtsys.initialize(target_context)
+        with self._guard_against_spurious_io_errors():
+            return self._load_overload(sig, target_context)
 
 
 def cache_folders() -> list[Path]:
@@ -27,7 +48,7 @@ def cache_folder(package: Path) -> Path:
 def _fingerprint(package: Path) -> str:
     """Of all of a package's compiled source: numba alone misses an edit to a function inlined from another file."""
     digest = hashlib.sha256(f"{package} {numba.__version__} {get_host_cpu_name()}".encode())
-    for file in [Path(__file__).with_name("compiled.py"), *sorted(package.glob("*.py"))]:
+    for file in sorted([*Path(__file__).parent.glob("*.py"), *package.glob("*.py")]):
         source = file.read_bytes()
         if b"@step" in source or b"kernel\n" in source or b"numba" in source:
             digest.update(source)

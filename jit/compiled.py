@@ -1,12 +1,11 @@
 """The decorators that compile a function with numba."""
 
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 
-from .cache import cache_folder
+from .cache import KernelCache
 
 Array = Any  # inside a kernel, arrays and records have numba's types
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -36,10 +35,6 @@ def allocating_kernel(function: Function) -> Function:
 
 
 def _cached(function: Function, **options: Any) -> Function:
-    config: Any = numba.config
-    users_folder = config.CACHE_DIR
-    config.CACHE_DIR = str(cache_folder(Path(function.__code__.co_filename).parent))
-    try:
-        return cast(Function, numba.njit(cache=True, nogil=True, **options, **_OPTIONS)(function))
-    finally:
-        config.CACHE_DIR = users_folder
+    dispatcher = numba.njit(nogil=True, **options, **_OPTIONS)(function)
+    dispatcher._cache = KernelCache(function)
+    return cast(Function, dispatcher)

@@ -41,7 +41,7 @@ class Settler:
                 return Settled(balance, tangent)
             guide = corrector.stiffened(tangent)
             _, mode = guide.first_instability(tangent.matrix, self._system.metric)
-            increment = balance.increment + 1.5**attempt * self._downhill(balance.increment, mode)
+            increment = balance.increment + 4**attempt * self._downhill(balance.increment, mode)
             load_factor = balance.load_factor
         return None
 

@@ -6,9 +6,8 @@ from contextlib import contextmanager
 from time import perf_counter
 
 import numpy as np
-from scipy.sparse import csc_matrix
 
-from ..jit import Array, run_together
+from ..jit import Array, LowerTriangle, run_together
 from . import numeric
 from .dissection import BLOCK
 from .protocol import Floats, System
@@ -19,21 +18,24 @@ class SolverError(RuntimeError):
     """The analysis cannot go on. The message says why."""
 
 
-def symmetric_product(lower: csc_matrix, vectors: Floats) -> Floats:
+def symmetric_product(lower: LowerTriangle, vectors: Floats) -> Floats:
     """The product of the symmetric matrix whose lower triangle is given."""
-    on_diagonal = (lower.data[lower.indptr[:-1]] * vectors.T).T
-    return lower @ vectors + lower.T @ vectors - on_diagonal
+    if vectors.ndim == 2:
+        return np.column_stack([symmetric_product(lower, column) for column in vectors.T])
+    product = np.zeros(len(vectors))
+    numeric.multiply(lower.indptr, lower.indices, lower.data, np.array(vectors, dtype=float), product)
+    return product
 
 
-def combined(first: csc_matrix, share: float, second: csc_matrix) -> csc_matrix:
-    """first + share x second. Unlike scipy's sum, it keeps the zeros, and so the pattern."""
-    return csc_matrix((first.data + share * second.data, first.indices, first.indptr), shape=first.shape)
+def combined(first: LowerTriangle, share: float, second: LowerTriangle) -> LowerTriangle:
+    """first + share x second, on their common pattern."""
+    return LowerTriangle(first.data + share * second.data, first.indices, first.indptr)
 
 
 class Factor:
     """Its solves are good to about six digits, which serves an iteration; `refined` gives them all."""
 
-    def __init__(self, lower: csc_matrix, analysis: Analysis, panels: Floats, owner: "Factoriser") -> None:
+    def __init__(self, lower: LowerTriangle, analysis: Analysis, panels: Floats, owner: "Factoriser") -> None:
         self._lower, self._analysis, self._owner = lower, analysis, owner
         layout, blocks = analysis.layout, len(analysis.order)
         self._packed = np.empty(layout.packed_start[-1], np.float32)
@@ -94,7 +96,7 @@ class Factoriser:
         self.positions = getattr(system, "positions", self.positions)
         return self
 
-    def __call__(self, lower: csc_matrix) -> Factor:
+    def __call__(self, lower: LowerTriangle) -> Factor:
         if self._analysis is None or not self._analysis.fits(lower):
             with self.timing("ordering"):
                 self._analysis = Analysis(lower, self.positions, self.threads)
@@ -110,7 +112,7 @@ class Factoriser:
         self.calls[phase] += 1
 
 
-def initial_stiffness(system: System) -> csc_matrix:
+def initial_stiffness(system: System) -> LowerTriangle:
     system.internal_force(np.zeros_like(system.reference_load))
     return system.tangent()
 

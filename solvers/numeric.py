@@ -7,8 +7,9 @@ costs the square root of the condition number in accuracy, where computing in si
 A panel is stored by block rows, each column of six after the other. The kept factor is stored by whole columns.
 """
 
-from ..jit import Array, kernel, step
-from .block_product import subtract_product
+import numpy as np
+
+from ..jit import Array, kernel, step, subtract_product
 from .symbolic import Layout
 
 Six = tuple[float, float, float, float, float, float]
@@ -43,12 +44,13 @@ def _apply_earlier(layout: Layout, node: int, panels: Array, pivots: Array, row_
             _times_pivots(panels[origin + 36 * its_width * j :], pivots[6 * its_first :], 6 * its_width, scaled)
             column = 36 * (rows[j] - first)
             for i in range(j, layout.row_start[earlier + 1]):
-                subtract_product(panels, row_of[rows[i]] + column, origin + 36 * its_width * i, scaled, 6 * its_width)
+                target, row = panels[row_of[rows[i]] + column :], panels[origin + 36 * its_width * i :]
+                subtract_product(target, row, scaled, 6 * its_width)
 
 
 @step
 def _factor_diagonal(block: Array, pivots: Array, inverse: Array) -> None:
-    """LDLt of one block; `inverse` becomes what the blocks below it are multiplied by, as a subtraction from them."""
+    """LDLt of one block, in place; `inverse` gets the pivots' reciprocals."""
     for c in range(6):
         pivots[c] = block[7 * c]
         for later in range(c + 1, 6):
@@ -112,7 +114,7 @@ def factorise(
         for j in range(width):
             _times_pivots(panel[36 * width * j :], pivots[6 * first :], 6 * j, scaled)
             for i in range(j, height if j else 0):
-                subtract_product(panels, start + 36 * (width * i + j), start + 36 * width * i, scaled, 6 * j)
+                subtract_product(panel[36 * (width * i + j) :], panel[36 * width * i :], scaled, 6 * j)
             diagonal, own, stride = panel[36 * (width * j + j) :], pivots[6 * (first + j) :], 6 * (height - j)
             for c in range(6):
                 diagonal[7 * c] += own[c]
@@ -181,3 +183,16 @@ def solve_backward(nodes: Array, layout: Layout, packed: Array, x: Array, fronts
                 for r in range(c + 1, 6):
                     total -= column[r] * own[r]
                 own[c] = x[6 * (first + j) + c] = total
+
+
+@kernel
+def multiply(columns: Array, rows: Array, data: Array, x: Array, product: Array) -> None:
+    """Add the product of a symmetric matrix, given as its lower triangle, and `x`."""
+    for column in range(len(x)):
+        below, values = rows[columns[column] : columns[column + 1]], data[columns[column] : columns[column + 1]]
+        own, total = x[column], 0.0
+        for entry in range(len(below)):
+            row = np.uint32(below[entry])
+            total += values[entry] * x[row]
+            product[row] += values[entry] * own if row != column else 0.0
+        product[column] += total

@@ -32,8 +32,7 @@ _FAR_OVER = 1.8
 # As shares of the highest load.
 _CROSSING_STEP = 0.01  # the longest step that may cross a bifurcation
 _SHORTEST_STEP = 1e-5  # below it, the path has a corner, which a stiff testing machine would pass in a jump
-_HIDDEN_PEAK = 0.001  # the most by which the peak may lie above the points on either side of it
-_HIDDEN_BY_JUMP = 0.002
+_HIDDEN_PEAK = 0.002  # the most by which the peak could lie above the points on either side of it
 
 
 @dataclass(frozen=True)
@@ -130,7 +129,15 @@ class _Tracer:
             except SolverError:
                 step = None
             if DEBUG:
-                print("  try", attempt, f"{self.arc:.4g}", step if not isinstance(step, _Step) else (step.balance.load_factor, step.balance.iterations, step.settled), list(self.corrector._factorise.calls.values()))
+                print(
+                    "  try",
+                    attempt,
+                    f"{self.arc:.4g}",
+                    step
+                    if not isinstance(step, _Step)
+                    else (step.balance.load_factor, step.balance.iterations, step.settled),
+                    list(self.corrector._factorise.calls.values()),
+                )
             if isinstance(step, _Step):
                 self._accept(step, rate, retaken=attempt > 0)
                 return
@@ -208,7 +215,8 @@ class _Tracer:
         settled = self.settler.switch(guide, increment, balance.load_factor, mode, scale, both_ways)
         step = self._judge_settled(settled, balance.load_factor)
         if isinstance(step, _Step):
-            return replace(step, bifurcation=start + crossing * (balance.load_factor - start))
+            load = start + crossing * (balance.load_factor - start)
+            return replace(step, bifurcation=min(load, max(self.highest, step.balance.load_factor)))
         return step
 
     def _hold_shortening(self, rate: float) -> _Step | float | None:
@@ -224,7 +232,7 @@ class _Tracer:
         step = _Step(*settled, rising=settled.tangent.compliance > 0, settled=True)
         start, end = self.point.load_factor, step.balance.load_factor
         known = max(self.highest, end)
-        if (end < start or not step.rising) and skipped_load > known * (1 + _HIDDEN_BY_JUMP / self.settings.fineness):
+        if (end < start or not step.rising) and skipped_load > known * (1 + _HIDDEN_PEAK / self.settings.fineness):
             return 0.4
         return step
 
@@ -251,7 +259,7 @@ class _Tracer:
             return max(1 / excess, 0.25)
         if self.point.rising and (end < start or not step.rising):
             slopes = rate * chord, self._load_rate(step.tangent, step.rising) * chord
-            where, peak = _highest_of_cubic(start, end, *slopes)
+            where, peak = _roof(start, end, *slopes)
             if peak - max(self.highest, end) > _HIDDEN_PEAK * scale:
                 return min(max(where, 0.2), 0.8)
         return None
@@ -277,8 +285,7 @@ class _Tracer:
         )
 
 
-def _highest_of_cubic(start: float, end: float, start_slope: float, end_slope: float) -> tuple[float, float]:
-    """Where on [0, 1] Hermite's cubic is highest, and its value there."""
-    x = np.linspace(0, 1, 41)
-    values = start + (end - start) * x**2 * (3 - 2 * x) + x * (1 - x) * (start_slope * (1 - x) - end_slope * x)
-    return float(x[values.argmax()]), float(values.max())
+def _roof(start: float, end: float, start_slope: float, end_slope: float) -> tuple[float, float]:
+    """Where on [0, 1] the two tangents meet, and how high: no peak between them, round or sharp, is higher."""
+    where = min(max((end - start - end_slope) / (start_slope - end_slope), 0), 1) if end_slope < 0 else 0.5
+    return where, start + where * start_slope

@@ -4,7 +4,8 @@ from typing import Protocol
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import csc_matrix
+
+from ..jit import LowerTriangle
 
 Floats = NDArray[np.float64]
 
@@ -21,7 +22,7 @@ class System(Protocol):
     def internal_force(self, increment: Floats) -> Floats:
         """Try the state that lies `increment` beyond the committed one."""
 
-    def tangent(self) -> csc_matrix:
+    def tangent(self) -> LowerTriangle:
         """At the state last tried."""
 
     def plastic_flow(self) -> float:
@@ -32,5 +33,5 @@ class System(Protocol):
 
 
 class Prestressable(System, Protocol):
-    def geometric_stiffness(self, displacement: Floats) -> csc_matrix:
+    def geometric_stiffness(self, displacement: Floats) -> LowerTriangle:
         """What the linear stresses of `displacement` add to the stiffness."""

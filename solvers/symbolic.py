@@ -6,9 +6,8 @@ Blocks that are eliminated together make a supernode, whose columns of the facto
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csc_matrix
 
-from ..jit import Array, allocating_kernel
+from ..jit import Array, LowerTriangle, allocating_kernel
 from .dissection import BLOCK, block_graph, dissect
 from .protocol import Floats
 
@@ -33,7 +32,7 @@ class Layout(NamedTuple):
 class Analysis:
     """`positions` has a point for each block of six freedoms; without it, their numbering stands in."""
 
-    def __init__(self, lower: csc_matrix, positions: Floats | None, threads: int) -> None:
+    def __init__(self, lower: LowerTriangle, positions: Floats | None, threads: int) -> None:
         self.columns, self.rows = lower.indptr, lower.indices
         self.size = lower.shape[0]
         blocks = -(-self.size // BLOCK)
@@ -72,7 +71,7 @@ class Analysis:
         self.work = np.bincount(target, below * depth)
         self.waves = _waves(parent, self.work, threads if self.work.sum() > _SMALLEST_PARALLEL_WORK else 1)
 
-    def fits(self, lower: csc_matrix) -> bool:
+    def fits(self, lower: LowerTriangle) -> bool:
         pairs = (lower.indptr, self.columns), (lower.indices, self.rows)
         return all(new is old or np.array_equal(new, old) for new, old in pairs)
 

@@ -1,7 +1,6 @@
 """A factorised tangent stiffness, and what its inertia says of stability."""
 
-from scipy.sparse import csc_matrix
-
+from ..jit import LowerTriangle
 from .factorisation import Factoriser, combined, symmetric_product
 from .lanczos import largest_eigenpairs, seeded_start
 from .protocol import Floats
@@ -10,7 +9,7 @@ from .protocol import Floats
 class Tangent:
     """The shortening is the displacement that the reference load works through."""
 
-    def __init__(self, matrix: csc_matrix, load: Floats, factorise: Factoriser) -> None:
+    def __init__(self, matrix: LowerTriangle, load: Floats, factorise: Factoriser) -> None:
         self.matrix, self.factor = matrix, factorise(matrix)
         self.negative_pivots = self.factor.negative_pivots
         self.response = self.factor.solve(load)
@@ -24,7 +23,7 @@ class Tangent:
     def solve_held(self, forces: Floats) -> Floats:
         return self.factor.solve(forces) - self.response * (self.response @ forces / self.compliance)
 
-    def first_instability(self, later: csc_matrix, metric: Floats, rough: bool = False) -> tuple[float, Floats]:
+    def first_instability(self, later: LowerTriangle, metric: Floats, rough: bool = False) -> tuple[float, Floats]:
         """How far along the straight line from this tangent to `later` stability is lost, and in which mode."""
         loss = combined(self.matrix, -1.0, later)
         start = seeded_start(metric, 0)
