@@ -1,9 +1,9 @@
 """The `stubcol` command. Each subcommand is the function `command` in the module of its name."""
 
+import gc
 import os
 import sys
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Annotated
 
 import typer
@@ -16,8 +16,7 @@ COMMANDS = ("new", "check", "run", "buckle", "view", "study", "section", "design
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 for name in COMMANDS:
-    if find_spec(f"stubcol.cli.{name}"):
-        app.command(name)(import_module(f"stubcol.cli.{name}").command)
+    app.command(name)(import_module(f"stubcol.cli.{name}").command)
 
 
 def _print_version(asked: bool) -> None:
@@ -38,8 +37,12 @@ def _describe(
 def main() -> None:
     # Before numpy loads: BLAS threads would only spin on the cores that the factorisation needs.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # the search for them reads every installed package
+    gc.set_threshold(200_000)  # imports make many objects and no garbage
     try:
         app()
     except (InputError, OSError) as error:
         say(f"error: {error}")
         sys.exit(BAD_INPUT)
+    finally:
+        gc.freeze()  # spares the interpreter a last sweep of them all

@@ -1,7 +1,7 @@
 """Plain dense algebra and small models, so that the element is tested without the solvers."""
 
 import numpy as np
-from scipy.sparse import tril
+from scipy.sparse import csc_matrix, tril
 from scipy.sparse.linalg import spsolve
 
 from stubcol.fem import RigidBody, Steel
@@ -14,6 +14,7 @@ HARDENING = Steel(E, NU, [[0, FY], [0.01, 450], [0.1, 500]])
 
 
 def whole(lower):
+    lower = csc_matrix((lower.data, lower.indices, lower.indptr), shape=lower.shape)
     return (lower + tril(lower, -1).T).tocsc()
 
 

@@ -1,5 +1,7 @@
 """The sparse LDLt against dense algebra and SuperLU."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -22,7 +24,7 @@ def problem():
 def test_solves_and_inertia_of_an_indefinite_matrix(problem, negative):
     critical = np.r_[0, dense_load_factors(problem)]
     shift = critical[negative : negative + 2].mean()
-    matrix = whole(problem.stiffness + shift * problem.geometric)
+    matrix = whole(problem.stiffness) + shift * whole(problem.geometric)
     loads = np.random.default_rng(0).standard_normal((matrix.shape[0], 3))
     expected = spsolve(matrix, loads)
 
@@ -75,7 +77,7 @@ def test_an_earlier_factor_outlives_a_later_one(problem):
     factorise, loads = Factoriser(), np.ones(problem.stiffness.shape[0])
     earlier = factorise(problem.stiffness)
 
-    later = factorise(4 * problem.stiffness)
+    later = factorise(replace(problem.stiffness, data=4 * problem.stiffness.data))
 
     assert earlier.solve(loads) == pytest.approx(4 * later.solve(loads))
 
@@ -89,7 +91,7 @@ def test_the_inertia_is_right_very_near_a_bifurcation(problem):
 def test_a_pattern_is_analysed_once_and_a_new_one_afresh(problem):
     factorise = Factoriser()
     factorise(problem.stiffness)
-    factorise(2 * problem.stiffness)
+    factorise(replace(problem.stiffness, data=2 * problem.stiffness.data))
     assert factorise.calls["ordering"] == 1
 
     assert factorise(csc_matrix([[2.0, 0], [1, 3]])).solve(np.array([3.0, 4])) == pytest.approx([1, 1])

@@ -74,5 +74,5 @@ class HingedOnFixedPlates:
         displacement = displacement + self._push
         end_load = displacement @ solvers.symmetric_product(self._stiffness, displacement)
         matrix, free = self._loose.geometric_stiffness(displacement / end_load), self.metric > 0
-        matrix.data *= free[matrix.indices] & np.repeat(free, np.diff(matrix.indptr))
+        matrix.data[:] *= free[matrix.indices] & np.repeat(free, np.diff(matrix.indptr))
         return matrix
