@@ -38,7 +38,8 @@ class WallMaterial:
 def wall_material(specimen: Specimen, mesh: WallMesh) -> WallMaterial:
     material = specimen.case.material
     flat_curve = hardening_curve(specimen.case)
-    curves, warnings = [flat_curve], []
+    curves = [flat_curve]
+    warnings: list[str] = []
     steel_of_piece = np.zeros(len(specimen.midline.pieces), dtype=np.int64)
     if material.cold_work:
         strengths, warnings = corner_strengths(specimen)

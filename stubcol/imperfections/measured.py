@@ -137,10 +137,10 @@ def _fit(frame: Frame, levels: np.ndarray, s: np.ndarray, z: np.ndarray, movemen
         )
     )
     to_points, normals = _bilinear(frame, levels, s, z), frame.midline.normal(s)
-    readings = sum(
-        sparse.kron(sparse.diags_array(normals[:, axis]) @ to_points, np.eye(1, 3, axis), format="csr")
-        for axis in (0, 1)
+    along_x, along_y = (
+        sparse.kron(to_points * normals[:, [axis]], np.eye(1, 3, axis), format="csr") for axis in (0, 1)
     )
+    readings = along_x + along_y
     factors = splu(
         sparse.csc_array(energy + grip * readings.T @ readings),
         permc_spec="MMD_AT_PLUS_A",
