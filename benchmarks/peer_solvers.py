@@ -41,7 +41,7 @@ class Peers:
         measured = measure([self.python, script, case, "--threads", CORES, *(["--buckle"] if buckling else [])])
         answer = json.loads(measured.output)
         if buckling:
-            return Answer(measured, answer["buckling_loads"], f"{answer['elements']} S8R")
+            return Answer(measured, answer["buckling_loads"], f"{answer['elements']} S8R, edges hinged on the plates")
         return _peak(measured, answer["highest_load"], answer["last_load"], f"{answer['elements']} C3D8I")
 
     def opensees(self, case, buckling):

@@ -68,14 +68,19 @@ def column(quadratic=0.0, cubic=0.0, critical=(1.0,)):
 class SofteningChain(Springs):
     """An elastic spring in series with one that yields at a load of 1, then softens, and unloads elastically."""
 
-    SOFTENING = 0.2
+    # The strength is the higher of two lines, (value at no slip, fall for a unit of slip), so a snap has a landing.
+    LINES = ((1.0, 0.2), (0.5, 0.01))
 
     def __init__(self, spring):
         super().__init__(self._force, [0, 1])
         self.spring, self.slip = spring, 0.0
 
+    @property
+    def strength(self):
+        return max(start - fall * self.slip for start, fall in self.LINES)
+
     def _slip(self, stretch):
-        flowing = (stretch - 1) / (1 - self.SOFTENING)
+        flowing = min(((stretch - start) / (1 - fall) for start, fall in self.LINES), key=np.real)
         return flowing if flowing.real > self.slip else self.slip
 
     def _force(self, joint, end):

@@ -89,6 +89,6 @@ def test_a_perfect_strut_of_shells_buckles_into_the_elastica():
     def tip(structure):
         return np.abs(structure.displacement[-1, [0, 2]]) / length
 
-    path = trace_shell(structure, tip, lambda row: row[0] > 1.152, step=0.05, switch_branches=True)
+    path = trace_shell(structure, tip, lambda row: row[0] > 1.152, step=0.05, nudge=0.1)
 
     assert [np.interp(1.152, path[:, 0], moved) for moved in path.T[1:]] == pytest.approx([0.259, 0.593], rel=0.02)

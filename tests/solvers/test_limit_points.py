@@ -68,7 +68,7 @@ def test_elastic_unloading_is_not_taken_for_the_falling_branch(spring, first_ste
     _, loads, _ = follow(chain, fallen, first_step)
 
     assert loads.max() == pytest.approx(1, rel=3e-3)
-    assert loads[-1] == pytest.approx(1 - chain.SOFTENING * chain.slip, rel=1e-3)
+    assert loads[-1] == pytest.approx(chain.strength, rel=1e-3)
 
 
 def test_a_path_that_ends_raises_an_error_and_invents_no_point():

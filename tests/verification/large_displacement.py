@@ -71,7 +71,9 @@ def pinched_semicylinder():
     half = Grid(lambda u, v: (1.016 * sin(v * pi / 2), 3.048 * u, 1.016 * cos(v * pi / 2)), 40, 40)
     half.hold(half.at[0], CLAMPED)
     half.hold(half.at[:, 0], SYMMETRY_X)
-    half.hold(half.at[:, -1], "uz ry")
+    # The paper holds uz and ry. An edge that stays at z = 0 cannot turn about x either, so that is held too: a reaction
+    # moment with two free rotations beside it would make the tangent unsymmetric.
+    half.hold(half.at[:, -1], SYMMETRY_Z)
     half.load(half.at[-1, 0], "uz", -1000)
     return half.structure(0.03, Steel(2.0685e7, 0.3)), {"minus_W_A_cm": (half.at[-1, 0], Z, -100)}
 

@@ -67,9 +67,9 @@ def three_patches(point, cells):
     return Model([point(*corner) for corner in cube], merged.ravel()[quads])
 
 
-def trace(structure, measure, until, step, switch_branches=False):
-    """Follow the path. Rows of the load factor and measure(structure), up to until(row)."""
-    settings = solvers.PathSettings(first_step=step, longest_step=step, fineness=2, switch_branches=switch_branches)
+def trace(structure, measure, until, step, nudge=None):
+    """Rows of the load factor and measure(structure), up to until(row). Only with a nudge does it switch branch."""
+    settings = solvers.PathSettings(step, longest_step=step, fineness=2, nudge=nudge, switch_branches=bool(nudge))
     rows = []
     for point in islice(solvers.follow_path(structure, settings), 2000):
         rows.append([point.load_factor, *measure(structure)])
