@@ -68,6 +68,7 @@ def stubcol_view(*arguments, display=None):
     return subprocess.Popen(command, env=environment | ({"DISPLAY": display} if display else {}))
 
 
+@pytest.mark.slow
 def test_an_animation_needs_no_display_and_its_marker_walks_the_curve(make_result, tmp_path, opengl):
     make_result(increments=5).save(tmp_path, pictures=False)
     assert stubcol_view(tmp_path, "--save", tmp_path / "path.gif").wait() == 0
