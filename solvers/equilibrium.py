@@ -15,8 +15,8 @@ from .tangent import Tangent
 _UPDATES = 30  # the most iterations on one factor
 _FACTORISATION_COST = 14  # in iterations
 _NEWTON_ITERATIONS = 8  # allowed in place of one factor with its updates
-_LINE_SEARCH_SLOPE = 0.5
-_FORCE_SLACK = 10.0  # the out-of-balance forces may be this many times the tolerance
+_LINE_SEARCH_SLOPE = 0.3
+_FORCE_SLACK = 3.0  # the out-of-balance forces may be this many times the tolerance
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,6 @@ from .factorisation import Factoriser, SolverError
 from .protocol import Floats, System
 from .tangent import Tangent
 
-DEBUG = False
 _ATTEMPTS = 24  # at one increment
 _FACTORISATIONS = 2  # in one attempt at an arc
 
@@ -41,7 +40,7 @@ class PathSettings:
     longest_step: float = np.inf  # in load factor
     nudge: float | None = None  # the largest movement of the push that starts a buckle; default: from the first step
     fineness: float = 1.0  # 2 halves the steps
-    tolerance: float = 1e-4  # on the correction still due, in the energy norm, over the displacement
+    tolerance: float = 3e-4  # on the correction still due, in the energy norm, over the displacement
     full_newton: bool = False
     switch_branches: bool = True  # False follows the path that it is on, stable or not
 
@@ -128,16 +127,6 @@ class _Tracer:
                 step = self._attempt(rate, failures)
             except SolverError:
                 step = None
-            if DEBUG:
-                print(
-                    "  try",
-                    attempt,
-                    f"{self.arc:.4g}",
-                    step
-                    if not isinstance(step, _Step)
-                    else (step.balance.load_factor, step.balance.iterations, step.settled),
-                    list(self.corrector._factorise.calls.values()),
-                )
             if isinstance(step, _Step):
                 self._accept(step, rate, retaken=attempt > 0)
                 return
@@ -183,7 +172,7 @@ class _Tracer:
         if share := self._retake(step, rate):
             return share
         if tangent.negative_pivots > (not rising) and self.settings.switch_branches:
-            return self._cross_bifurcation(balance, tangent, rate)
+            return self._cross_bifurcation(step, rate)
         return step
 
     def _past_the_peak(self) -> bool:
@@ -196,14 +185,13 @@ class _Tracer:
             return increment
         return min(abs(rate) * self.arc, 0.002 * scale) * corrector.elastic_response
 
-    def _cross_bifurcation(self, balance: Balance, tangent: Tangent, rate: float) -> _Step | float | None:
+    def _cross_bifurcation(self, unstable: _Step, rate: float) -> _Step | float | None:
+        balance, tangent = unstable.balance, unstable.tangent
         start, scale = self.point.load_factor, self._scale(rate)
         load_step = max(abs(balance.load_factor - start), abs(rate) * self.arc)
         allowed = _CROSSING_STEP * scale * (4 if self._past_the_peak() else 1) / self.settings.fineness
         guide = self.tangent if self.tangent.stable_when_held else self.corrector.stiffened(self.tangent)
         crossing, mode = guide.first_instability(tangent.matrix, self.system.metric, rough=load_step > 1.01 * allowed)
-        if DEBUG:
-            print("  unstable", balance.load_factor, tangent.negative_pivots, crossing)
         if load_step > 1.01 * allowed:
             margin, missed_before = 0.4 * allowed / load_step, np.isfinite(self.to_crossing)
             self.to_crossing = (crossing + margin) * self.arc
@@ -211,7 +199,7 @@ class _Tracer:
                 return crossing + margin
             return min(crossing - margin, 0.6 if missed_before else 0.95)
         increment = self._onward(balance.increment, rate)
-        both_ways = not (self._past_the_peak() or self.just_switched)
+        both_ways = unstable.rising and not (self._past_the_peak() or self.just_switched)  # it may decide the peak
         settled = self.settler.switch(guide, increment, balance.load_factor, mode, scale, both_ways)
         step = self._judge_settled(settled, balance.load_factor)
         if isinstance(step, _Step):
@@ -243,8 +231,6 @@ class _Tracer:
         scale = max(self.highest, abs(step.balance.load_factor))
         drift = abs(step.balance.load_factor - self.point.load_factor - rate * min(chord, self.arc)) / scale
         flow = 0.0 if self._past_the_peak() else self.system.plastic_flow() / max(_FLOW, _FLOW_SHARE * self.flow)
-        if DEBUG:
-            print(f"    turn {turn:.2f} drift {drift:.4f} flow {self.system.plastic_flow():.2f}")
         return self.settings.fineness * max(turn / _TURN, np.sqrt(drift / _LOAD_DRIFT), flow)
 
     def _retake(self, step: _Step, rate: float) -> float | None:

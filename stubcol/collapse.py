@@ -54,7 +54,7 @@ def path_settings(specimen: "Specimen") -> PathSettings:
     analysis, squash_load = specimen.case.analysis, specimen.gross_area * specimen.case.material.fy
     steps = analysis.initial_step * squash_load, _LONGEST_STEP * squash_load, _NUDGE * specimen.thickness
     if analysis.newton == "full":
-        return PathSettings(*steps, fineness=3.0, tolerance=1e-7, full_newton=True)
+        return PathSettings(*steps, fineness=3.0, tolerance=1e-6, full_newton=True)
     return PathSettings(*steps)
 
 

@@ -19,6 +19,8 @@ _NAMES = {
     "hole": "buckling at the edge of a hole",
 }
 _WORTH_NAMING = 0.25  # of the squared movement
+_CRUMPLED = 0.1  # the section's distortion, in the root mean square, over the thickness
+_ONLY_GLOBAL = 0.99
 _SQUASHED = 0.97  # of the net section's yield load
 
 
@@ -28,9 +30,15 @@ def failure_mode(specimen: "Specimen", mesh: "WallMesh", collapse: "Collapse") -
         return None
     peak = next(shape for shape in collapse.shapes if shape.increment == collapse.peak)
     last = collapse.shapes[-1]
-    kind = Classifier(specimen, mesh)((last.displacement - peak.displacement).astype(float))
-    others = [name for name, share in kind.shares.items() if share > _WORTH_NAMING and name != kind.family]
-    words = " with ".join(_NAMES[name] for name in [kind.name, *others[:1]])
+    movement = (last.displacement - peak.displacement).astype(float)
+    kind = Classifier(specimen, mesh)(movement)
+    names = sorted(kind.shares, key=kind.shares.__getitem__, reverse=True)
+    # A crumpled section is a hinge, about which a pinned member swings far more than the wall itself moves.
+    distortion = np.sqrt((1 - kind.shares["global"]) * np.mean(movement[:, :2] ** 2) * 2)
+    if names[0] == "global" and distortion > _CRUMPLED * specimen.thickness and kind.shares["global"] < _ONLY_GLOBAL:
+        names[:2] = names[1], names[0]
+    named = ["hole" if kind.name == "hole" else names[0], *(n for n in names[1:2] if kind.shares[n] > _WORTH_NAMING)]
+    words = " with ".join(_NAMES[name] for name in named)
     if collapse.ultimate_load >= _SQUASHED * specimen.net_area * specimen.case.material.fy:
         words = f"yielding of the whole section, then {words}"
     if not last.plastic_strain.any():
