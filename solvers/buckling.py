@@ -7,7 +7,7 @@ from .lanczos import Eigenpairs, largest_eigenpairs, seeded_start
 from .protocol import Floats, Prestressable
 
 _TOLERANCE = 1e-4  # on a mode; its load is right to about the square of this
-_SAME_LOAD = 1e-5
+_SAME_LOAD = 2 * _TOLERANCE  # a converged mode may still be a mixture of two that lie this close
 _ROUNDS = 12
 
 

@@ -44,7 +44,7 @@ def largest_eigenpairs(
         for _ in range(2):
             image = image - (vectors[:row] @ image) @ images[:row]
         vector = solve(image)
-        length = float(np.sqrt(max(vector @ image, 0.0)))
+        length = max(float(vector @ image), 0.0) ** 0.5
         vectors[row], images[row] = vector / (length or 1.0), image / (length or 1.0)
         return length
 
