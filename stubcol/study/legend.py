@@ -26,7 +26,9 @@ class Legend:
         names = levels[self._colour_key] if self._colour_key else []
         palette = COLOURS if len(names) <= len(COLOURS) else colormaps["turbo"](np.linspace(0.04, 0.96, len(names)))
         self._colours = dict(zip(names, palette, strict=False))
-        self._marker_keys = [key for key in keys if key != self._colour_key]
+        # A factor that follows from the colour, as a catalogue's steel may from its thickness, needs no marker.
+        pairs = {key: {(line[key], line.get(self._colour_key or "")) for line in lines} for key in keys}
+        self._marker_keys = [key for key in keys if len(pairs[key]) > len(names)]
         while len(others := dict.fromkeys(map(self._others, lines))) > len(MARKERS):
             self._marker_keys.pop()
         self._markers = dict(zip(others, MARKERS, strict=False))

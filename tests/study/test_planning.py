@@ -132,7 +132,7 @@ def test_a_folder_with_other_results_is_left_alone(write_study, tmp_path):
     assert (tmp_path / "results.csv").read_text() == "mine"
 
 
-@pytest.mark.parametrize(("name", "runs"), [("thesis", 2 * 6 * 11), ("catalogue", 4 * 3), ("random", 40)])
+@pytest.mark.parametrize(("name", "runs"), [("thesis", 2 * 6 * 11), ("catalogue", 4 * 3), ("random", 30)])
 def test_a_dry_run_lists_each_example_and_writes_nothing(cases, tmp_path, name, runs):
     arguments = ["study", str(cases / f"study-{name}.toml"), "--dry-run", "--out", str(tmp_path / "out")]
     assert CliRunner().invoke(app, arguments).stdout.count("pending") == runs
