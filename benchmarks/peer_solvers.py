@@ -64,7 +64,8 @@ def _calculix_on_our_deck(case, buckling):
         perfect = set_options(["imperfections=[]"] if buckling else [])
         measure([*STUBCOL, "export", case, "--to", "calculix", "--out", deck, *perfect])
         if buckling:
-            model = deck.read_text().partition("*STEP")[0]
+            # ccx 2.20 crashes in *BUCKLE if the material has a *PLASTIC table.
+            model = re.sub(r"\*PLASTIC\n[^*]*", "", deck.read_text().partition("*STEP")[0])
             load = f"TOP_BEARING, 3, {-BUCKLING_REFERENCE_LOAD}"
             deck.write_text(f"{model}*STEP\n*BUCKLE\n4, 1e-5\n*CLOAD\n{load}\n*END STEP\n")
             measured = measure(["ccx", "job"], folder)

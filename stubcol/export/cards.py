@@ -56,5 +56,5 @@ def steels(model: DeckModel) -> Iterator[tuple[str, list[str]]]:
         lines = [*label_set("ELSET", name, np.flatnonzero(steel_of == index))]
         lines += [f"*MATERIAL, NAME={name}", "*ELASTIC", data_line(steel.E, steel.nu)]
         if steel.curve is not None:
-            lines += ["*PLASTIC", *(data_line(stress, plastic_strain) for plastic_strain, stress in steel.curve)]
+            lines += ["*PLASTIC", *(data_line(stress, strain) for strain, stress in np.asarray(steel.curve))]
         yield name, lines

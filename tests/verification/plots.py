@@ -31,7 +31,7 @@ def draw_paths(comparisons, path):
             (line,) = axes.plot(each.ours[:, index], each.ours[:, 0], label=_label(column))
             axes.plot(each.published[:, index], each.published[:, 0], "o", ms=4, mfc="none", color=line.get_color())
         axes.set_title(each.title, fontsize=10)
-        axes.legend(fontsize=8, frameon=False, loc="upper left")
+        axes.legend(fontsize=8, frameon=False)
     figure.suptitle("Lines: stubcol. Circles: Sze, Liu and Lo (2004).", fontsize=10)
     figure.supxlabel("Displacement", fontsize=10)
     figure.supylabel("Share of the full load", fontsize=10)
