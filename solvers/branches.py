@@ -41,7 +41,7 @@ class Settler:
                 return Settled(balance, tangent)
             guide = corrector.stiffened(tangent)
             _, mode = guide.first_instability(tangent.matrix, self._system.metric)
-            increment = balance.increment + 4**attempt * self._downhill(balance.increment, mode)
+            increment = balance.increment + 4**attempt * self.downhill(balance.increment, mode)
             load_factor = balance.load_factor
         return None
 
@@ -49,7 +49,7 @@ class Settler:
         self, guide: Tangent, increment: Floats, load_factor: float, mode: Floats, load_scale: float, both_ways: bool
     ) -> Settled | None:
         """Buckle in `mode`. With `both_ways`, try each direction and keep the one that carries less."""
-        nudge = self._downhill(increment, mode)
+        nudge = self.downhill(increment, mode)
         lowest = None
         for sign in (1, -1):
             settled = self.settle(guide, increment + sign * nudge, load_factor, load_scale)
@@ -62,7 +62,7 @@ class Settler:
             self._system.internal_force(lowest.balance.increment)
         return lowest
 
-    def _downhill(self, increment: Floats, mode: Floats) -> Floats:
+    def downhill(self, increment: Floats, mode: Floats) -> Floats:
         """The nudge, in the direction that resists it less: a choice that no numbering or rotation changes."""
         nudge = mode * self._nudge / np.sqrt((mode**2 * self._system.metric).max())
         forces = [self._system.internal_force(increment + share * nudge) for share in (1, 0, -1)]

@@ -18,6 +18,7 @@ from .protocol import Floats, System
 from .tangent import Tangent
 
 _ATTEMPTS = 24  # at one increment
+_VEERS = (1.0, 4.0)  # the new mode's part in a predictor that leaves the path, over the path's own
 _FACTORISATIONS = 2  # in one attempt at an arc
 
 # What a step aims at, at a fineness of 1. One that is far over is taken again.
@@ -65,8 +66,12 @@ class _Step:
     balance: Balance
     tangent: Tangent
     rising: bool
-    settled: bool = False  # reached by lowering the energy, not along an arc
+    off_course: bool = False  # reached by a switch or a jump, not along the last tangent
     bifurcation: float | None = None
+
+    @property
+    def stable(self) -> bool:
+        return self.tangent.negative_pivots <= (not self.rising)
 
 
 def follow_path(system: System, settings: PathSettings, factorise: Factoriser | None = None) -> Iterator[PathPoint]:
@@ -139,8 +144,7 @@ class _Tracer:
         for share in (1e-3, 4e-3, 0.016) if self.settings.switch_branches else ():
             push, load = share * self.highest * self.corrector.elastic_response, self.point.load_factor
             with suppress(SolverError):
-                if step := self._judge_settled(self.settler.settle(self.tangent, push, load, self.highest), load):
-                    assert isinstance(step, _Step)
+                if step := _from_settled(self.settler.settle(self.tangent, push, load, self.highest)):
                     return step
         raise SolverError("no equilibrium was found beyond this load, with shorter steps or with the shortening held")
 
@@ -158,22 +162,27 @@ class _Tracer:
             chord = self._length(self.last.increment)
             reach = min(self.arc / chord, 1.5) * self.arc
             increment = increment + reach * (direction - self.last.increment / chord)
-        normal = self.system.metric * increment
-        guess = self.point.load_factor + load_step
-        balance = self.corrector.balance(self.tangent, increment, guess, normal, self._scale(rate), _FACTORISATIONS)
+        step = self._correct(self.tangent, increment, self.point.load_factor + load_step, rate)
+        if step is None:
+            return None
+        if share := self._retake(step, rate):
+            return share
+        if not step.stable and self.settings.switch_branches:
+            return self._cross_bifurcation(step, rate)
+        return step
+
+    def _correct(self, guide: Tangent, increment: Floats, load: float, rate: float) -> _Step | None:
+        """Riks's corrector: to equilibrium at right angles to the predicted `increment`."""
+        metric = self.system.metric
+        balance = self.corrector.balance(guide, increment, load, metric * increment, self._scale(rate), _FACTORISATIONS)
         if balance is None:
             return None
         tangent = self.corrector.tangent()
-        rising = bool((self.system.metric * balance.increment) @ tangent.response > 0)
+        rising = bool((metric * balance.increment) @ tangent.response > 0)
         backwards = balance.load_factor < self.point.load_factor and self.corrector.load @ balance.increment < 0
         if tangent.negative_pivots == 0 and (backwards or not rising):
             return None  # elastic unloading, or back down the path: a falling branch has a negative pivot
-        step = _Step(balance, tangent, rising)
-        if share := self._retake(step, rate):
-            return share
-        if tangent.negative_pivots > (not rising) and self.settings.switch_branches:
-            return self._cross_bifurcation(step, rate)
-        return step
+        return _Step(balance, tangent, rising)
 
     def _past_the_peak(self) -> bool:
         return not self.point.rising and self.point.load_factor < 0.995 * self.highest
@@ -187,37 +196,56 @@ class _Tracer:
 
     def _cross_bifurcation(self, unstable: _Step, rate: float) -> _Step | float | None:
         balance, tangent = unstable.balance, unstable.tangent
-        start, scale = self.point.load_factor, self._scale(rate)
-        load_step = max(abs(balance.load_factor - start), abs(rate) * self.arc)
+        start, end, scale = self.point.load_factor, balance.load_factor, self._scale(rate)
+        load_step = max(abs(end - start), abs(rate) * self.arc)
         allowed = _CROSSING_STEP * scale * (4 if self._past_the_peak() else 1) / self.settings.fineness
-        guide = self.tangent if self.tangent.stable_when_held else self.corrector.stiffened(self.tangent)
-        crossing, mode = guide.first_instability(tangent.matrix, self.system.metric, rough=load_step > 1.01 * allowed)
-        if load_step > 1.01 * allowed:
+        too_long, metric = load_step > 1.01 * allowed, self.system.metric
+        if self.tangent.stable_when_held:
+            crossing, mode = self.tangent.first_instability(tangent.matrix, metric, too_long or not unstable.rising)
+        else:  # in a snap-back, no stable tangent is at hand to measure from
+            crossing, mode = 0.5, tangent.unstable_mode(metric, across=balance.increment)
+        if too_long:
             margin, missed_before = 0.4 * allowed / load_step, np.isfinite(self.to_crossing)
             self.to_crossing = (crossing + margin) * self.arc
             if crossing < 1.5 * margin:
                 return crossing + margin
             return min(crossing - margin, 0.6 if missed_before else 0.95)
-        increment = self._onward(balance.increment, rate)
         both_ways = unstable.rising and not (self._past_the_peak() or self.just_switched)  # it may decide the peak
-        settled = self.settler.switch(guide, increment, balance.load_factor, mode, scale, both_ways)
-        step = self._judge_settled(settled, balance.load_factor)
-        if isinstance(step, _Step):
-            load = start + crossing * (balance.load_factor - start)
-            return replace(step, bifurcation=min(load, max(self.highest, step.balance.load_factor)))
-        return step
+        increment = self._onward(balance.increment, rate)
+        ways = [
+            lambda: _from_settled(self.settler.switch(self.tangent, increment, end, mode, scale, both_ways)),
+            lambda: self._veer(unstable, rate),
+        ]
+        for way in ways if unstable.rising else ways[::-1]:
+            with suppress(SolverError):
+                if step := way():
+                    load = start + crossing * (end - start)
+                    step = replace(step, bifurcation=min(load, max(self.highest, step.balance.load_factor)))
+                    return self._unless_peak_skipped(step, end)
+        return None
+
+    def _veer(self, unstable: _Step, rate: float) -> _Step | None:
+        """Switch along an arc. It follows a branch that snaps back, over which holding the shortening would leap."""
+        increment = unstable.balance.increment
+        mode = unstable.tangent.unstable_mode(self.system.metric, across=None if unstable.rising else increment)
+        mode = self.settler.downhill(increment, mode)
+        for share in _VEERS:
+            predicted = increment + mode * (share * self._length(increment) / self._length(mode))
+            self.system.internal_force(predicted)
+            step = self._correct(self.corrector.tangent(), predicted, unstable.balance.load_factor, rate)
+            if step and step.stable:
+                return replace(step, off_course=True)
+        return None
 
     def _hold_shortening(self, rate: float) -> _Step | float | None:
         """Change the constraint, where arcs fail. Lowering the energy converges where Newton's method circles."""
         increment = self._onward(self.arc * rate * self.tangent.response, rate)
         guess = self.point.load_factor + rate * self.arc
-        return self._judge_settled(self.settler.settle(self.tangent, increment, guess, self._scale(rate)), guess)
+        step = _from_settled(self.settler.settle(self.tangent, increment, guess, self._scale(rate)))
+        return step and self._unless_peak_skipped(step, guess)
 
-    def _judge_settled(self, settled: Settled | None, skipped_load: float) -> _Step | float | None:
+    def _unless_peak_skipped(self, step: _Step, skipped_load: float) -> _Step | float:
         """The step, unless it jumped down from a load that may have been the peak."""
-        if settled is None:
-            return None
-        step = _Step(*settled, rising=settled.tangent.compliance > 0, settled=True)
         start, end = self.point.load_factor, step.balance.load_factor
         known = max(self.highest, end)
         if (end < start or not step.rising) and skipped_load > known * (1 + _HIDDEN_PEAK / self.settings.fineness):
@@ -252,7 +280,7 @@ class _Tracer:
 
     def _accept(self, step: _Step, rate: float, retaken: bool) -> None:
         balance = step.balance
-        if step.settled:
+        if step.off_course:
             self.arc, self.to_crossing = max(2 * self.arc, min(self._length(balance.increment), 8 * self.arc)), np.inf
         else:
             self.to_crossing = max(self.to_crossing - self.arc, 0.1 * self.arc)
@@ -262,13 +290,17 @@ class _Tracer:
         # A buckle that grows under plastic loading may need a nudge at several steps running: that is one switch.
         bifurcation = None if self.just_switched else step.bifurcation
         self.just_switched = step.bifurcation is not None
-        self.tangent, self.last = step.tangent, None if step.settled else balance
+        self.tangent, self.last = step.tangent, None if step.off_course else balance
         self.highest = max(self.highest, abs(balance.load_factor))
         shortening = self.point.shortening + float(self.corrector.load @ balance.increment)
         pivots = step.tangent.negative_pivots
         self.point = PathPoint(
             balance.load_factor, shortening, step.rising, pivots, balance.error, balance.iterations, bifurcation
         )
+
+
+def _from_settled(settled: Settled | None) -> _Step | None:
+    return settled and _Step(*settled, rising=settled.tangent.compliance > 0, off_course=True)
 
 
 def _roof(start: float, end: float, start_slope: float, end_slope: float) -> tuple[float, float]:

@@ -23,10 +23,19 @@ class Tangent:
     def solve_held(self, forces: Floats) -> Floats:
         return self.factor.solve(forces) - self.response * (self.response @ forces / self.compliance)
 
-    def first_instability(self, later: LowerTriangle, metric: Floats, rough: bool = False) -> tuple[float, Floats]:
+    def first_instability(self, later: LowerTriangle, metric: Floats, rough: bool) -> tuple[float, Floats]:
         """How far along the straight line from this tangent to `later` stability is lost, and in which mode."""
         loss = combined(self.matrix, -1.0, later)
         start = seeded_start(metric, 0)
         effort = (0.05, 12) if rough else (0.02, 30)
         pairs = largest_eigenpairs(lambda x: symmetric_product(loss, x), self.solve_held, start, 1, *effort)
         return 1 / max(float(pairs.values[0]), 1.0), pairs.vectors[0]
+
+    def unstable_mode(self, metric: Floats, across: Floats | None) -> Floats:
+        """A movement that this tangent does not resist; at right angles to `across`, which needs two such modes."""
+        count, start = 1 if across is None else 2, self.factor.solve(seeded_start(metric, 0))
+        modes = largest_eigenpairs(lambda x: -self.factor.solve(x), lambda x: metric * x, start, count, 0.02, 25).images
+        if across is None or len(modes) < 2:
+            return modes[0]
+        along = modes @ (metric * across)
+        return along[1] * modes[0] - along[0] * modes[1]
