@@ -6,6 +6,8 @@ BIN := .venv/bin
 demo: setup
 	$(BIN)/stubcol run cases/upright.toml --out out/upright
 
+test verify: TEST_TOOLS = calculix-ccx xvfb xdotool chromium
+
 test: setup lint types
 	$(BIN)/pytest
 
@@ -23,7 +25,7 @@ types:
 	cd build/types && ../../$(BIN)/mypy --config-file ../../pyproject.toml --cache-dir ../mypy -p stubcol
 
 setup: .venv/installed
-	@sh scripts/system-libraries.sh
+	@sh scripts/system-libraries.sh $(TEST_TOOLS)
 
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv

@@ -87,7 +87,7 @@ def run(
         bifurcations=[float(point.bifurcation) for point in collapse.points if point.bifurcation is not None],
         warnings=list(dict.fromkeys(warnings)),
         timings={**timings, "analysis": perf_counter() - start},
-        case=case.to_dict(),
+        case=case.changed({"mesh.size": bench.size}).to_dict(),
         curve=collapse.curve,
         nodes=bench.mesh.nodes + trial.offsets,
         quads=bench.mesh.quads,

@@ -1,0 +1,197 @@
+"""The whole test, on coarse meshes. The reference specimens at their own meshes are in tests/verification/."""
+
+import numpy as np
+import pytest
+
+import stubcol
+from stubcol.checks import check_warnings, elements_per_half_wave
+from stubcol.convergence import extrapolate
+from stubcol.load_point import highest_on_line
+from stubcol.specimen import Specimen
+
+INCH, KSI, KIP = 25.4, 6.894757, 4448.2216
+
+
+@pytest.fixture(scope="module")
+def channel(cases):
+    return stubcol.load_case(cases / "channel.toml", {"mesh.size": 10})
+
+
+def collapse_load(case, **changes):
+    return stubcol.run(case.changed(changes), keep_shapes=False).ultimate_load
+
+
+def remapped(case, matrix=((1, 0), (0, 1)), shift=(0, 0), order=1, scale=1.0):
+    """The keys that put the same specimen elsewhere, or in other units of length."""
+
+    def place(points):
+        return ((np.array(points) @ np.transpose(matrix) + shift) * scale).tolist()
+
+    keys = {"section.points": place(case.section.points)[::order]}
+    for index, hole in enumerate(case.holes):
+        keys[f"holes.{index}.at"] = place(hole.at)
+        for size in ("diameter", "width", "length", "first", "pitch"):
+            if getattr(hole, size):
+                keys[f"holes.{index}.{size}"] = getattr(hole, size) * scale
+    for index, imperfection in enumerate(case.imperfections):
+        keys[f"imperfections.{index}.direction"] = (np.array(matrix) @ imperfection.direction).tolist()
+        if imperfection.at:
+            keys[f"imperfections.{index}.at"] = place(imperfection.at)
+    section = case.section
+    sizes = section.thickness, section.inner_radius, case.specimen.length, case.mesh.size
+    names = "section.thickness", "section.inner_radius", "specimen.length", "mesh.size"
+    return keys | {name: size * scale for name, size in zip(names, sizes, strict=True)}
+
+
+SPECIMENS = [
+    pytest.param("channel", {"mesh.size": 10}, id="channel"),
+    pytest.param("channel", {"mesh.size": 10, "imperfections": []}, id="perfect channel"),
+    pytest.param("upright", {}, id="upright", marks=pytest.mark.slow),
+    pytest.param("upright", {"imperfections.1.amplitude": 0}, id="bowed upright", marks=pytest.mark.slow),
+]
+
+
+@pytest.mark.parametrize(("name", "keys"), SPECIMENS)
+def test_one_answer_however_the_specimen_is_written(cases, name, keys):
+    case = stubcol.load_case(cases / f"{name}.toml", keys)
+    c, s = np.cos(0.6), np.sin(0.6)
+    steel = {f"material.{key}": getattr(case.material, key) / KSI for key in ("E", "fy", "fu")}
+    loads = [
+        collapse_load(case, **remapped(case, [[c, -s], [s, c]], shift=(1000, -300))),
+        collapse_load(case, **remapped(case, [[1, 0], [0, -1]])),
+        collapse_load(case, **remapped(case, order=-1)),
+        collapse_load(case, **remapped(case, scale=1 / INCH), **steel, units="in") * KIP,
+    ]
+    assert loads == pytest.approx([collapse_load(case)] * 4, rel=0.003)
+
+
+@pytest.mark.parametrize(("name", "keys"), SPECIMENS)
+def test_the_load_is_that_of_full_newton_with_short_steps(cases, name, keys):
+    case = stubcol.load_case(cases / f"{name}.toml", keys)
+    assert collapse_load(case) == pytest.approx(collapse_load(case, **{"analysis.newton": "full"}), rel=0.003)
+
+
+@pytest.mark.parametrize(
+    ("name", "keys", "limit"),
+    [
+        ("channel", {"imperfections": []}, 46.3e3),
+        pytest.param("upright", {"imperfections.1.amplitude": 0}, 159e3, marks=pytest.mark.slow),
+    ],
+)
+def test_a_bifurcating_specimen_collapses_where_calculix_tends_as_its_wave_shrinks(cases, name, keys, limit):
+    case = stubcol.load_case(cases / f"{name}.toml", keys)
+    short, long = (stubcol.run(case.changed({"analysis.initial_step": step})) for step in (0.02, 0.5))
+
+    assert short.ultimate_load == pytest.approx(limit, rel=0.04)
+    assert long.ultimate_load == pytest.approx(short.ultimate_load, rel=0.01)
+    assert short.bifurcations and long.bifurcations
+    assert short.details["checks"]["unstable_increments"] == 0
+
+
+def test_a_collapse_that_localises_in_a_snap_back_is_followed(cases):
+    pressure = {"kind": "pressure", "at": [0, 0], "direction": [0, 1], "amplitude": "L/7500"}
+    keys = {"mesh.size": 15, "specimen.length": 1150, "holes": [], "imperfections": [pressure]}
+    result = stubcol.run(stubcol.load_case(cases / "upright.toml", keys), keep_shapes=False)
+
+    assert result.status == "collapsed"
+    assert result.curve[-1, 0] < result.shortening_at_peak
+    assert result.details["checks"]["unstable_increments"] == 0
+
+
+def test_a_run_that_stops_early_reports_no_load_and_keeps_its_curve(channel):
+    result = stubcol.run(channel.changed({"analysis.max_increments": 2}))
+
+    assert (result.status, result.ultimate_load, result.effective_area) == ("peak_not_reached", None, None)
+    assert "max_increments" in result.reason
+    assert len(result.curve) == 3
+
+
+def test_a_run_that_stops_after_a_clear_fall_has_collapsed_with_a_warning(channel):
+    whole = stubcol.run(channel)
+    cut = stubcol.run(channel.changed({"analysis.max_increments": len(whole.curve) - 1, "analysis.stop_at": 0.3}))
+
+    assert cut.ultimate_load == whole.ultimate_load
+    assert any("short of analysis.stop_at" in warning for warning in cut.warnings)
+
+
+def test_the_first_step_has_the_stiffness_of_a_bar(channel):
+    keys = {"holes": [], "imperfections": [], "material.nu": 0.0, "analysis.max_increments": 1}
+    result = stubcol.run(channel.changed(keys))
+    shortening, load = result.curve[1]
+    assert load / shortening == pytest.approx(203000 * result.gross_area / 300, rel=0.005)
+
+
+def test_bearings_away_from_the_ends_lengthen_a_strut_by_their_rigid_arms(channel):
+    """Equilibrium of a rigid arm a on each end of an elastic length L gives k a tan(k L / 2) = 1."""
+    tube = {
+        "section.points": [[0, 0], [20, 0], [20, 20], [0, 20]],
+        "section.closed": True,
+        "section.inner_radius": None,
+    }
+    strut = channel.changed(tube | {"holes": [], "imperfections": [], "specimen.ends": "pinned"})
+    strut = strut.changed({"specimen.length": 1000, "specimen.bearing_offset": 2000 / np.pi})
+    inertia = 2 * 20**3 / 3
+
+    assert stubcol.buckle(strut, 1).loads[0] == pytest.approx(203000 * inertia * (np.pi / 2000) ** 2, rel=0.01)
+
+
+def test_the_best_load_point_lies_on_the_axis_and_beats_its_neighbours(channel):
+    case = channel.changed({"specimen.ends": "pinned", "specimen.load_point": "best", "mesh.size": 14})
+    result = stubcol.run(case, keep_shapes=False)
+    x, y = result.load_point
+
+    assert x == pytest.approx(0, abs=1e-6)
+    for shift in (-1, 1):
+        assert collapse_load(case, **{"specimen.load_point": [0, y + shift]}) < result.ultimate_load
+
+
+@pytest.mark.parametrize("top", [-7.3, 0.2, 4.6])
+@pytest.mark.parametrize("curve", [lambda x: 1 - 0.01 * x * x, lambda x: 1 - max(0.08 * x, -0.03 * x)])
+def test_the_search_finds_a_round_top_and_a_pointed_one(curve, top):
+    assert curve(highest_on_line(lambda x: curve(x - top)) - top) > 0.998
+
+
+@pytest.mark.parametrize("order", [1, 1.5, 2])
+def test_extrapolation_recovers_the_limit_of_a_power_law(order):
+    meshes = [{"size": h, "elements": 1000 / h**2, "ultimate_load": 100 + 3 * h**order} for h in (1, 0.7, 0.5)]
+    answer = extrapolate(meshes)
+    assert (answer["extrapolated_load"], answer["mesh_error"], answer["order"]) == pytest.approx((100, 0.03, order))
+
+
+def test_loads_that_wander_are_not_extrapolated():
+    meshes = [{"elements": n, "ultimate_load": load} for n, load in ((100, 101), (200, 98), (400, 100))]
+    assert (extrapolate(meshes)["extrapolated_load"], extrapolate(meshes)["mesh_error"]) == (100, 0.02)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["channel", "upright"])
+def test_the_default_mesh_is_within_two_per_cent(cases, name):
+    result = stubcol.run(stubcol.load_case(cases / f"{name}.toml", {"mesh.size": None}), converge=True)
+    assert result.details["convergence"]["mesh_error"] < 0.02
+
+
+@pytest.mark.parametrize("half_waves", [3, 10])
+def test_elements_per_half_wave_of_a_sine(channel, half_waves):
+    mesh = Specimen.from_case(channel.changed({"holes": []})).mesh()
+    rows = len(np.unique(mesh.flat[:, 1].round(6))) - 1
+    twist = np.sin(half_waves * np.pi * mesh.flat[:, 1] / 300)
+    assert elements_per_half_wave(mesh, twist) == pytest.approx(rows / half_waves, rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("key", "value", "words"),
+    [
+        ("equilibrium_error", 0.01, "out of balance"),
+        ("hourglass_share", 0.2, "Hourglass"),
+        ("largest_angle", 175, "badly shaped"),
+        ("largest_aspect", 60, "times as long"),
+        ("elements_per_half_wave", 3, "half-wave"),
+        ("plastic_strain_at_peak", 0.2, "past the end"),
+        ("unstable_increments", 1, "unstable"),
+    ],
+)
+def test_each_check_warns_when_out_of_bounds(channel, key, value, words):
+    sound = stubcol.run(channel.changed({"analysis.max_increments": 1})).details["checks"]
+    assert check_warnings(sound) == []
+    (warning,) = check_warnings(sound | {key: value})
+    assert words in warning
