@@ -40,7 +40,7 @@ class Settler:
             if tangent.stable_when_held:
                 return Settled(balance, tangent)
             guide = corrector.stiffened(tangent)
-            _, mode = guide.first_instability(tangent.matrix, self._system.metric)
+            _, mode = guide.first_instability(tangent.matrix, self._system.metric, rough=False)
             increment = balance.increment + 4**attempt * self.downhill(balance.increment, mode)
             load_factor = balance.load_factor
         return None
