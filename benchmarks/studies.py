@@ -1,6 +1,6 @@
 """Studies: specimens per hour, two workers against one, and the coordinator's memory as a study grows.
 
-    python benchmarks/studies.py [--runs 12] [--size 5] [--small-runs 20 200]
+    python benchmarks/studies.py [--runs 16] [--size 5] [--small-runs 20 200]
 
 Each figure comes from the `stubcol study` command, with --no-pictures and the kernels already compiled.
 """
@@ -73,7 +73,7 @@ def watch_memory(study: subprocess.Popen, sizes: list[int]) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--runs", type=int, default=12, help="reference uprights, for the speed")
+    parser.add_argument("--runs", type=int, default=16, help="reference uprights, for the speed")
     parser.add_argument("--size", type=float, default=5, help="their mesh size")
     parser.add_argument("--small-runs", type=int, nargs=2, default=[20, 200], help="small specimens, for the memory")
     options = parser.parse_args()
