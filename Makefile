@@ -13,6 +13,7 @@ test: setup lint types
 
 verify: setup
 	$(BIN)/pytest -m slow
+	$(BIN)/python -m tests.verification
 
 lint:
 	$(BIN)/ruff check .

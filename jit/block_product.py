@@ -16,8 +16,7 @@ _PAIR, _TILE = ir.VectorType(ir.DoubleType(), 2), ir.VectorType(ir.DoubleType(),
 _EVEN = (0, 2, 4)
 
 
-@intrinsic
-def subtract_product(typing: Any, target: Any, left: Any, right: Any, depth: Any) -> Any:
+def _subtract_product(typing: Any, target: Any, left: Any, right: Any, depth: Any) -> Any:
     """target[6 c + r] -= the sum, over k < depth, of left[6 k + r] x right[6 k + c], each array read as flat"""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
@@ -46,3 +45,6 @@ def subtract_product(typing: Any, target: Any, left: Any, right: Any, depth: Any
     if not all(array.layout == "C" and array.dtype == types.float64 for array in (target, left, right)):
         return None
     return types.void(target, left, right, types.intp), generate
+
+
+subtract_product: Any = intrinsic(_subtract_product)  # kernels call it without the first argument

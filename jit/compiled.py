@@ -19,7 +19,8 @@ _OPTIONS: dict[str, Any] = {
 
 def step(function: Function) -> Function:
     """A named step of a kernel, inlined into it."""
-    return cast(Function, numba.njit(forceinline=True, no_cpython_wrapper=True, _nrt=False, **_OPTIONS)(function))
+    options: dict[str, Any] = _OPTIONS | {"forceinline": True, "no_cpython_wrapper": True, "_nrt": False}
+    return cast(Function, numba.njit(**options)(function))
 
 
 def kernel(function: Function) -> Function:

@@ -146,7 +146,7 @@ def _place_entries(
     return starts[:-1], entries
 
 
-def _waves(parent: Array, work: Floats, threads: int) -> list[list[Array]]:
+def _waves(parent: Array, work: Array, threads: int) -> list[list[Array]]:
     """Rounds of supernodes, a list for each thread. A round needs only the rounds before it."""
     if threads == 1:
         return [[np.arange(len(work))]]

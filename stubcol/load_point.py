@@ -56,11 +56,11 @@ def highest_on_line(load_at: Callable[[float], float]) -> float:
 def _bound(places: list[float], loads: dict[float, float], gap: int) -> tuple[float, float]:
     """The highest load that a gap could hide, if the curve lies under the chords on either side; and where to look."""
     chords = list(pairwise(places))
-    x = np.linspace(*chords[gap], 21)
+    x = np.linspace(*chords[gap], 201)
     lines = [
         loads[a] + (loads[b] - loads[a]) / (b - a) * (x - a)
         for a, b in (chords[side] for side in (gap - 1, gap + 1) if 0 <= side < len(chords))
     ]
     roof = np.min(lines, axis=0)
-    where = int(np.clip(roof.argmax(), 2, 18)) if len(lines) == 2 else 10
+    where = int(np.clip(roof.argmax(), 20, 180)) if len(lines) == 2 else 100
     return float(roof.max()), float(x[where])

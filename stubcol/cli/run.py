@@ -106,7 +106,8 @@ def _summary(result: "Result") -> Iterator[str]:
         areas = f"gross {number(result.gross_area)}, net {number(result.net_area)}"
         yield f"  Effective area: {number(result.effective_area)} {units.length}2 ({areas})"
         if result.test_load:
-            yield f"  Tested: {load(result.test_load)}; predicted / tested = {result.ultimate_load / result.test_load:.3f}"
+            ratio = result.ultimate_load / result.test_load
+            yield f"  Tested: {load(result.test_load)}; predicted / tested = {ratio:.3f}"
     else:
         yield f"  Stopped because {result.reason}; the highest load was {load(result.curve[:, 1].max())}"
     x, y = (number(round(value, 6) + 0.0) for value in result.load_point)
@@ -116,9 +117,9 @@ def _summary(result: "Result") -> Iterator[str]:
         yield f"  With {trial['label']}: {load(trial['ultimate_load'])}"
     if result.bifurcations:
         yield f"  Switched branch at: {', '.join(map(load, result.bifurcations))}"
-    yield f"  Mesh: {result.elements} elements of {number(details['mesh_size'], 3)} {units.length}"
+    yield f"  Mesh: {result.elements} elements of {number(result.case['mesh']['size'], 3)} {units.length}"
     if convergence := details.get("convergence"):
         for mesh in convergence["meshes"][1:]:
             yield f"  With {mesh['elements']} elements: {load(mesh['ultimate_load'])}"
-        if convergence["mesh_error"] is not None:
-            yield f"  Extrapolated: {load(convergence['extrapolated_load'])}; mesh error {convergence['mesh_error']:.1%}"
+        if (error := convergence["mesh_error"]) is not None:
+            yield f"  Extrapolated: {load(convergence['extrapolated_load'])}; mesh error {error:.1%}"

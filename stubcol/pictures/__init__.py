@@ -2,16 +2,13 @@
 
 from typing import TYPE_CHECKING, Any
 
+from ..lazy import on_first_use
+
 if TYPE_CHECKING:
     from .sheets import mesh_picture, mode_sheet
 
 __all__ = ["mesh_picture", "mode_sheet"]
 
 
-def __getattr__(name: str) -> Any:
-    """On first use, so that a rendering process can start before matplotlib has loaded."""
-    if name not in __all__:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    from . import sheets
-
-    return getattr(sheets, name)
+# So that a rendering process can start before matplotlib has loaded.
+__getattr__ = on_first_use(__name__, dict.fromkeys(__all__, "sheets"))

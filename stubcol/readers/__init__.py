@@ -6,6 +6,8 @@ Each name is imported on first use, so that reading a case file loads nothing he
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from ..lazy import on_first_use
+
 if TYPE_CHECKING:
     from .coupon import Coupon, read_coupon
     from .headings import Heading
@@ -44,7 +46,4 @@ _MODULE_OF = {
 }
 
 
-def __getattr__(name: str) -> Any:
-    if name not in _MODULE_OF:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f".{_MODULE_OF[name]}", __name__), name)
+__getattr__ = on_first_use(__name__, _MODULE_OF)
