@@ -1,7 +1,6 @@
 """The virtual stub-column test. The names in `__all__` are the whole Python interface."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from .errors import InputError
 from .lazy import on_first_use

@@ -1,6 +1,6 @@
 """Geometric imperfections: from the case's list to the offsets of the mesh's nodes."""
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from ..lazy import on_first_use
 

@@ -1,6 +1,6 @@
 """Pictures of meshes, shapes and curves."""
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from ..lazy import on_first_use
 

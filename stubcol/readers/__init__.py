@@ -3,8 +3,7 @@
 Each name is imported on first use, so that reading a case file loads nothing heavy.
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from ..lazy import on_first_use
 
