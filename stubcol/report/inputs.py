@@ -1,13 +1,16 @@
 """The case as tables of keys, with units and with the defaults marked."""
 
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
-from ..case import Case
+from ..case import Case, case_from_dict
 from ..case.keys import TABLES
 from ..case.material import PLASTIC_STRAIN_AT_FU, STEEL_MODULUS_MPA
 from ..case.units import MEGAPASCALS
+from ..errors import InputError
 from ..results import Result
+from ..specimen import Specimen
 from .page import cell
 
 MOST_ROWS_SHOWN = 24
@@ -48,9 +51,8 @@ def _inputs(result: Result, table: str, content: dict[str, Any]) -> list[Input]:
     if table == "material":
         defaults["E"] = STEEL_MODULUS_MPA / MEGAPASCALS[result.case["units"]]
         defaults["plastic_strain_at_fu"] = PLASTIC_STRAIN_AT_FU
-    if table == "mesh" and content.get("size") is None:
-        defaults["size"] = result.details.get("mesh_size")
-        content = content | {"size": defaults["size"]}
+    if table == "mesh":
+        defaults["size"] = _default_mesh_size(result)
     return [
         Input(
             key, _with_unit(result, key, value), defaults.get(key) == (tuple(value) if type(value) is list else value)
@@ -58,6 +60,13 @@ def _inputs(result: Result, table: str, content: dict[str, Any]) -> list[Input]:
         for key, value in content.items()
         if value is not None
     ]
+
+
+def _default_mesh_size(result: Result) -> float | None:
+    try:
+        return Specimen.from_case(case_from_dict(result.case | {"mesh": {}}, Path(), result.name)).mesh_size
+    except InputError:
+        return None
 
 
 def _with_unit(result: Result, key: str, value: Any) -> str:
