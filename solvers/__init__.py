@@ -2,8 +2,9 @@
 
 from .buckling import BucklingProblem
 from .factorisation import Factor, Factoriser, SolverError, solve_linear, symmetric_product
-from .path import PathPoint, PathSettings, follow_path
+from .path import follow_path
 from .protocol import System
+from .steps import PathPoint, PathSettings
 
 __all__ = [
     "BucklingProblem",

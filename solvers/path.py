@@ -7,14 +7,15 @@ then the branch is switched.
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
-from .branches import Settled, Settler
+from .branches import Settler
 from .equilibrium import Balance, Corrector
 from .factorisation import Factoriser, SolverError
 from .protocol import Floats, System
+from .steps import PathPoint, PathSettings, Step, settled_step
 from .tangent import Tangent
 
 _ATTEMPTS = 24  # at one increment
@@ -33,45 +34,6 @@ _FAR_OVER = 1.8
 _CROSSING_STEP = 0.01  # the longest step that may cross a bifurcation
 _SHORTEST_STEP = 1e-5  # below it, the path has a corner, which a stiff testing machine would pass in a jump
 _HIDDEN_PEAK = 0.002  # the most by which the peak could lie above the points on either side of it
-
-
-@dataclass(frozen=True)
-class PathSettings:
-    first_step: float  # a load factor
-    longest_step: float = np.inf  # in load factor
-    nudge: float | None = None  # the largest movement of the push that starts a buckle; default: from the first step
-    fineness: float = 1.0  # 2 halves the steps
-    tolerance: float = 3e-4  # on the correction still due, in the energy norm, over the displacement
-    full_newton: bool = False
-    switch_branches: bool = True  # False follows the path that it is on, stable or not
-
-
-@dataclass(frozen=True)
-class PathPoint:
-    load_factor: float
-    shortening: float  # the displacement that the reference load works through
-    rising: bool
-    negative_pivots: int
-    equilibrium_error: float
-    iterations: int
-    bifurcation: float | None = None  # the load factor at which this step switched branch
-
-    @property
-    def stable(self) -> bool:
-        return self.negative_pivots <= (not self.rising)
-
-
-@dataclass(frozen=True)
-class _Step:
-    balance: Balance
-    tangent: Tangent
-    rising: bool
-    off_course: bool = False  # reached by a switch or a jump, not along the last tangent
-    bifurcation: float | None = None
-
-    @property
-    def stable(self) -> bool:
-        return self.tangent.negative_pivots <= (not self.rising)
 
 
 def follow_path(system: System, settings: PathSettings, factorise: Factoriser | None = None) -> Iterator[PathPoint]:
@@ -132,26 +94,26 @@ class _Tracer:
                 step = self._attempt(rate, failures)
             except SolverError:
                 step = None
-            if isinstance(step, _Step):
+            if isinstance(step, Step):
                 self._accept(step, rate, retaken=attempt > 0)
                 return
             failures += step is None
             self.arc *= step or 0.4
         self._accept(self._jump(), rate, retaken=True)
 
-    def _jump(self) -> _Step:
+    def _jump(self) -> Step:
         """Where no arc leads on, push on as a stiff testing machine does, further each time."""
         for share in (1e-3, 4e-3, 0.016) if self.settings.switch_branches else ():
             push, load = share * self.highest * self.corrector.elastic_response, self.point.load_factor
             with suppress(SolverError):
-                if step := _from_settled(self.settler.settle(self.tangent, push, load, self.highest)):
+                if step := settled_step(self.settler.settle(self.tangent, push, load, self.highest)):
                     return step
         raise SolverError("no equilibrium was found beyond this load, with shorter steps or with the shortening held")
 
     def _scale(self, rate: float) -> float:
         return max(self.highest, abs(self.point.load_factor + rate * self.arc))
 
-    def _attempt(self, rate: float, failures: int) -> _Step | float | None:
+    def _attempt(self, rate: float, failures: int) -> Step | float | None:
         """A step, or the share of the arc to try instead, or None for a failure."""
         if failures >= 2 and self.settings.switch_branches:
             return self._hold_shortening(rate)
@@ -171,7 +133,7 @@ class _Tracer:
             return self._cross_bifurcation(step, rate)
         return step
 
-    def _correct(self, guide: Tangent, increment: Floats, load: float, rate: float) -> _Step | None:
+    def _correct(self, guide: Tangent, increment: Floats, load: float, rate: float) -> Step | None:
         """Riks's corrector: to equilibrium at right angles to the predicted `increment`."""
         metric = self.system.metric
         balance = self.corrector.balance(guide, increment, load, metric * increment, self._scale(rate), _FACTORISATIONS)
@@ -182,7 +144,7 @@ class _Tracer:
         backwards = balance.load_factor < self.point.load_factor and self.corrector.load @ balance.increment < 0
         if tangent.negative_pivots == 0 and (backwards or not rising):
             return None  # elastic unloading, or back down the path: a falling branch has a negative pivot
-        return _Step(balance, tangent, rising)
+        return Step(balance, tangent, rising)
 
     def _past_the_peak(self) -> bool:
         return not self.point.rising and self.point.load_factor < 0.995 * self.highest
@@ -194,7 +156,7 @@ class _Tracer:
             return increment
         return min(abs(rate) * self.arc, 0.002 * scale) * corrector.elastic_response
 
-    def _cross_bifurcation(self, unstable: _Step, rate: float) -> _Step | float | None:
+    def _cross_bifurcation(self, unstable: Step, rate: float) -> Step | float | None:
         balance, tangent = unstable.balance, unstable.tangent
         start, end, scale = self.point.load_factor, balance.load_factor, self._scale(rate)
         load_step = max(abs(end - start), abs(rate) * self.arc)
@@ -213,7 +175,7 @@ class _Tracer:
         both_ways = unstable.rising and not (self._past_the_peak() or self.just_switched)  # it may decide the peak
         increment = self._onward(balance.increment, rate)
         ways = [
-            lambda: _from_settled(self.settler.switch(self.tangent, increment, end, mode, scale, both_ways)),
+            lambda: settled_step(self.settler.switch(self.tangent, increment, end, mode, scale, both_ways)),
             lambda: self._veer(unstable, rate),
         ]
         for way in ways if unstable.rising else ways[::-1]:
@@ -224,7 +186,7 @@ class _Tracer:
                     return self._unless_peak_skipped(step, end)
         return None
 
-    def _veer(self, unstable: _Step, rate: float) -> _Step | None:
+    def _veer(self, unstable: Step, rate: float) -> Step | None:
         """Switch along an arc. It follows a branch that snaps back, over which holding the shortening would leap."""
         increment = unstable.balance.increment
         mode = unstable.tangent.unstable_mode(self.system.metric, across=None if unstable.rising else increment)
@@ -237,14 +199,14 @@ class _Tracer:
                 return replace(step, off_course=True)
         return None
 
-    def _hold_shortening(self, rate: float) -> _Step | float | None:
+    def _hold_shortening(self, rate: float) -> Step | float | None:
         """Change the constraint, where arcs fail. Lowering the energy converges where Newton's method circles."""
         increment = self._onward(self.arc * rate * self.tangent.response, rate)
         guess = self.point.load_factor + rate * self.arc
-        step = _from_settled(self.settler.settle(self.tangent, increment, guess, self._scale(rate)))
+        step = settled_step(self.settler.settle(self.tangent, increment, guess, self._scale(rate)))
         return step and self._unless_peak_skipped(step, guess)
 
-    def _unless_peak_skipped(self, step: _Step, skipped_load: float) -> _Step | float:
+    def _unless_peak_skipped(self, step: Step, skipped_load: float) -> Step | float:
         """The step, unless it jumped down from a load that may have been the peak."""
         start, end = self.point.load_factor, step.balance.load_factor
         known = max(self.highest, end)
@@ -252,7 +214,7 @@ class _Tracer:
             return 0.4
         return step
 
-    def _excess(self, step: _Step, rate: float) -> float:
+    def _excess(self, step: Step, rate: float) -> float:
         """How many times longer the step was than it should have been."""
         chord = self._length(step.balance.increment)
         turn = self._length(step.balance.increment / chord - rate * self.tangent.response)
@@ -261,7 +223,7 @@ class _Tracer:
         flow = 0.0 if self._past_the_peak() else self.system.plastic_flow() / max(_FLOW, _FLOW_SHARE * self.flow)
         return self.settings.fineness * max(turn / _TURN, np.sqrt(drift / _LOAD_DRIFT), flow)
 
-    def _retake(self, step: _Step, rate: float) -> float | None:
+    def _retake(self, step: Step, rate: float) -> float | None:
         """The share of the arc to try instead, if the step is not accurate enough."""
         start, end = self.point.load_factor, step.balance.load_factor
         scale = self._scale(rate) / self.settings.fineness
@@ -278,7 +240,7 @@ class _Tracer:
                 return min(max(where, 0.2), 0.8)
         return None
 
-    def _accept(self, step: _Step, rate: float, retaken: bool) -> None:
+    def _accept(self, step: Step, rate: float, retaken: bool) -> None:
         balance = step.balance
         if step.off_course:
             self.arc, self.to_crossing = max(2 * self.arc, min(self._length(balance.increment), 8 * self.arc)), np.inf
@@ -297,10 +259,6 @@ class _Tracer:
         self.point = PathPoint(
             balance.load_factor, shortening, step.rising, pivots, balance.error, balance.iterations, bifurcation
         )
-
-
-def _from_settled(settled: Settled | None) -> _Step | None:
-    return settled and _Step(*settled, rising=settled.tangent.compliance > 0, off_course=True)
 
 
 def _roof(start: float, end: float, start_slope: float, end_slope: float) -> tuple[float, float]:
