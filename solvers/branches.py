@@ -14,6 +14,7 @@ from .tangent import Tangent
 
 _NUDGES = 6
 _FACTORISATIONS = 12
+_FACTORISATIONS_IN_A_SWITCH = 3  # a stable state that takes more is far off, and an arc reaches it more cheaply
 _SAME_LOAD = 1e-4
 
 
@@ -28,12 +29,14 @@ class Settler:
     def __init__(self, corrector: Corrector, nudge: float) -> None:
         self._corrector, self._system, self._nudge = corrector, corrector.system, nudge
 
-    def settle(self, guide: Tangent, increment: Floats, load_factor: float, load_scale: float) -> Settled | None:
+    def settle(
+        self, guide: Tangent, increment: Floats, load_factor: float, load_scale: float, effort: int = _FACTORISATIONS
+    ) -> Settled | None:
         """The stable state downhill of `increment`, at its shortening. `guide` is any tangent near by."""
         corrector = self._corrector
         guide = corrector.stiffened(guide)
         for attempt in range(_NUDGES):
-            balance = corrector.balance(guide, increment, load_factor, corrector.load, load_scale, _FACTORISATIONS)
+            balance = corrector.balance(guide, increment, load_factor, corrector.load, load_scale, effort)
             if balance is None:
                 return None
             tangent = corrector.tangent()
@@ -52,11 +55,11 @@ class Settler:
         nudge = self.downhill(increment, mode)
         lowest = None
         for sign in (1, -1):
-            settled = self.settle(guide, increment + sign * nudge, load_factor, load_scale)
-            if settled and not both_ways:
+            settled = self.settle(guide, increment + sign * nudge, load_factor, load_scale, _FACTORISATIONS_IN_A_SWITCH)
+            if not settled or not both_ways:
                 return settled
             margin = _SAME_LOAD * load_scale
-            if settled and (not lowest or settled.balance.load_factor < lowest.balance.load_factor - margin):
+            if not lowest or settled.balance.load_factor < lowest.balance.load_factor - margin:
                 lowest = settled
         if lowest:
             self._system.internal_force(lowest.balance.increment)
