@@ -62,9 +62,10 @@ def factoriser() -> Factoriser:
 
 
 def warm_up(notify: Callable[[str], None] | None = None) -> None:
-    """Compile the kernels, once for each installation. Processes that start together wait for the first."""
+    """Load the kernels, or compile them if this is the first run. Processes that start together wait for the first."""
     marks = [folder / "compiled" for folder in cache_folders()]
     if all(mark.exists() for mark in marks):
+        _exercise_kernels()
         return
     from filelock import FileLock
 
